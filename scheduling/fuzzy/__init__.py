@@ -1,0 +1,1 @@
+"""Fuzzy quantities and the ways to compare satisfactions."""

@@ -1,0 +1,52 @@
+"""Trapezoids, and what the short forms of a flexible value stand for.
+
+A trapezoid `(a, b, c, d)` gives satisfaction 0 at `a`, 1 from `b` to `c` and 0 at `d`.
+An open side has both of its corners at infinity.
+"""
+
+from math import inf
+
+Flexible = float | tuple[float | None, ...]
+Trapezoid = tuple[float, float, float, float]
+
+
+def as_lower_limit(value: Flexible) -> Trapezoid:
+    """Read a value as "at least": only its rising side counts.
+
+    >>> as_lower_limit((2, 4))
+    (2, 4, inf, inf)
+    """
+    zero, one = value[:2] if isinstance(value, tuple) else (value, value)
+    if zero is None or one is None:
+        return -inf, -inf, inf, inf
+    return zero, one, inf, inf
+
+
+def as_upper_limit(value: Flexible) -> Trapezoid:
+    """Read a value as "at most": only its falling side counts.
+
+    >>> as_upper_limit((1, 2, 4))
+    (-inf, -inf, 2, 4)
+    """
+    one, zero = value[-2:] if isinstance(value, tuple) else (value, value)
+    if zero is None or one is None:
+        return -inf, -inf, inf, inf
+    return -inf, -inf, one, zero
+
+
+def as_two_sided(value: Flexible) -> Trapezoid:
+    """Read a value as a duration: both sides count, and a pair has no upper limit.
+
+    >>> as_two_sided(5), as_two_sided((2, 4))
+    ((5, 5, 5, 5), (2, 4, inf, inf))
+    """
+    if not isinstance(value, tuple):
+        return value, value, value, value
+    rising = as_lower_limit(value)
+    return rising if len(value) == 2 else rising[:2] + as_upper_limit(value)[2:]
+
+
+def from_estimate(estimate: tuple[float, ...]) -> Trapezoid:
+    """The time to allot to work that nobody controls: 0 at likely, 1 at pessimistic."""
+    _, likely, pessimistic = estimate
+    return likely, pessimistic, pessimistic, pessimistic

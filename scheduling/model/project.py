@@ -1,0 +1,122 @@
+"""The project document: tasks, links and the preferences on their times."""
+
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
+
+from scheduling.model.document import Document, faults_of, validation_error
+from scheduling.model.references import reference_faults, salvage
+from scheduling.model.values import Duration, Estimate, Id, Limit, Text
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+LinkType = Literal["FS", "SS", "FF", "SF"]
+
+_AT_LEAST = " `5` is at least 5; `[x, y]` satisfies to degree 0 at x and fully from y on."
+_AT_MOST = " `5` is at most 5; `[x, y]` satisfies fully up to x and to degree 0 at y."
+
+
+class Task(Document):
+    """A piece of work, a milestone (duration 0) or a summary of other tasks."""
+
+    id: Id = Field(description="Unique in the project. A whole number is taken as its digits.")
+    name: Text | None = Field(None, description="What people call the task.")
+    duration: Duration | None = Field(
+        None,
+        description="The time that the task should get. `5` is exactly 5; `[x, y]` satisfies to "
+        "degree 0 at x and fully from y on; `[a, b, c, d]` is 0 at a, 1 from b to c and 0 at d.",
+    )
+    estimate: Estimate | None = Field(
+        None,
+        description="In place of a duration that nobody controls: `[optimistic, likely, "
+        "pessimistic]`. The time allotted satisfies to degree 0 at likely and 1 at pessimistic.",
+    )
+    ready: Limit | None = Field(None, description="Lower limit on the start." + _AT_LEAST)
+    due: Limit | None = Field(None, description="Upper limit on the finish." + _AT_MOST)
+    start_by: Limit | None = Field(None, description="Upper limit on the start." + _AT_MOST)
+    finish_after: Limit | None = Field(None, description="Lower limit on the finish." + _AT_LEAST)
+    after: tuple[Id, ...] = Field((), description="Tasks that finish before this one starts.")
+    parent: Id | None = Field(
+        None, description="The summary task above this one. It has no duration of its own."
+    )
+
+
+class Link(Document):
+    """A limit on the gap from one task's start or finish to another's."""
+
+    from_: Id = Field(alias="from", description="The predecessor.")
+    to: Id = Field(description="The successor.")
+    type: LinkType = Field(
+        "FS",
+        description="The ends that the gap runs between: the predecessor's, then the "
+        "successor's, each S for start or F for finish.",
+    )
+    lag: Limit | None = Field(
+        None, description="Lower limit on the gap: 0 if absent, and may be negative." + _AT_LEAST
+    )
+    max_lag: Limit | None = Field(None, description="Upper limit on the gap." + _AT_MOST)
+
+
+class Project(Document):
+    """Tasks and links, with dates and durations that are preferences.
+
+    Example:
+        >>> Project.parse({"tasks": [{"id": "paint", "duration": [2, 4]}]}).tasks[0].duration
+        (2, 4)
+    """
+
+    name: Text | None = Field(None, description="What people call the project.")
+    ready: Limit | None = Field(
+        None, description="Lower limit on the first start: 0 if absent." + _AT_LEAST
+    )
+    due: Limit | None = Field(None, description="Upper limit on the last finish." + _AT_MOST)
+    tasks: tuple[Task, ...] = Field(
+        description="The tasks, in any order.", json_schema_extra={"minItems": 1}
+    )
+    links: tuple[Link, ...] = Field(
+        (), description="Links with a type or a lag. With the tasks' `after` they form no cycle."
+    )
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _check_references(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        if isinstance(data, cls):
+            return data
+        try:
+            project = handler(data)
+        except ValidationError as error:
+            # A bad field must not hide a cycle or a misspelt predecessor elsewhere.
+            faults = faults_of(error, cls) + reference_faults(salvage(data))
+            raise validation_error(cls, faults) from None
+        if faults := reference_faults(project):
+            raise validation_error(cls, faults)
+        return project
+
+    @classmethod
+    def from_networkx(cls, graph: "nx.DiGraph[Any]") -> Self:
+        """Build a project from a directed graph whose attributes are the document's fields.
+
+        Nodes are tasks and edges are links. Attributes of other names are left out, unless one
+        looks like a misspelt field.
+
+        >>> import networkx as nx
+        >>> graph = nx.DiGraph([("dig", "pour")])
+        >>> nx.set_node_attributes(graph, 2, "duration")
+        >>> Project.from_networkx(graph).tasks[1].after
+        ('dig',)
+        """
+        from scheduling.model.graphs import document_of
+
+        return cls.parse(document_of(graph))
+
+    def to_networkx(self) -> "nx.MultiDiGraph[str]":
+        """The project as a graph that `from_networkx` reads back; a pair may have many links.
+
+        >>> project = Project.parse({"tasks": [{"id": "dig", "duration": [2, 4]}]})
+        >>> project.to_networkx().nodes["dig"]
+        {'duration': (2, 4)}
+        """
+        from scheduling.model.graphs import graph_of
+
+        return graph_of(self)

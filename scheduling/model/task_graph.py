@@ -1,0 +1,90 @@
+"""Who comes before whom: a project's links and outline as arrays of task positions."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+
+from scheduling.arrays import Indexes, Mask, grouped, indexes
+
+if TYPE_CHECKING:
+    from scheduling.model.project import Project
+
+NO_TASK = -1
+
+
+@dataclass(frozen=True)
+class TaskGraph:
+    """Pairs run from `before` to `after`: the project's links first, then each task's `after`.
+
+    For ordering, a plain task is one node. A summary is two: it opens before its children,
+    at its own position, and closes after them, at a position past the last task.
+    """
+
+    before: Indexes
+    after: Indexes
+    parent: Indexes
+
+    @classmethod
+    def of(cls, project: "Project", position: Mapping[str, int]) -> Self:
+        """Look up every reference. Raises `KeyError` for an id that `position` lacks."""
+        tasks, links = project.tasks, project.links
+        before = [position[link.from_] for link in links]
+        before += [position[name] for task in tasks for name in task.after]
+        linked = indexes([position[link.to] for link in links])
+        following = np.repeat(np.arange(len(tasks)), [len(task.after) for task in tasks])
+        parent = [NO_TASK if task.parent is None else position[task.parent] for task in tasks]
+        return cls(indexes(before), np.concatenate([linked, following]), indexes(parent))
+
+    @cached_property
+    def children(self) -> Indexes:
+        """The tasks that have a parent."""
+        return np.flatnonzero(self.parent != NO_TASK)
+
+    @cached_property
+    def is_summary(self) -> Mask:
+        """Whether each task has children."""
+        return np.bincount(self.parent[self.children], minlength=len(self.parent)) > 0
+
+    @cached_property
+    def closing_node(self) -> Indexes:
+        """The node at which each task finishes."""
+        count = len(self.parent)
+        return np.where(self.is_summary, count + np.cumsum(self.is_summary) - 1, np.arange(count))
+
+    @cached_property
+    def node_task(self) -> Indexes:
+        """The task that each node belongs to."""
+        return np.concatenate([np.arange(len(self.parent)), np.flatnonzero(self.is_summary)])
+
+    def edges(self) -> tuple[Indexes, Indexes]:
+        """Tails and heads between nodes: the pairs, then the edges of the outline."""
+        parents, closing = self.parent[self.children], self.closing_node
+        tails = np.concatenate([closing[self.before], parents, closing[self.children]])
+        return tails, np.concatenate([self.after, self.children, closing[parents]])
+
+    def depths(self) -> Indexes:
+        """The most edges that lead to each node; -1 on a cycle and behind one."""
+        return depths(len(self.node_task), *self.edges())
+
+    def with_pairs(self, pairs: Sequence[tuple[int, int]]) -> "TaskGraph":
+        """The graph with further pairs at the end."""
+        before, after = indexes(pairs).reshape(-1, 2).T
+        return TaskGraph(np.append(self.before, before), np.append(self.after, after), self.parent)
+
+
+def depths(count: int, tails: Indexes, heads: Indexes) -> Indexes:
+    """Kahn's topological sort, a layer at a time, with -1 for the nodes that it never frees."""
+    successors = grouped(heads, tails, count)
+    waiting = np.bincount(heads, minlength=count).tolist()
+    depth = [-1 if unmet else 0 for unmet in waiting]
+    free = [node for node, unmet in enumerate(waiting) if not unmet]
+    for node in free:
+        for successor in successors[node]:
+            waiting[successor] -= 1
+            if not waiting[successor]:
+                depth[successor] = depth[node] + 1
+                free.append(successor)
+    return indexes(depth)
