@@ -1,0 +1,40 @@
+"""Fair schedules for projects whose dates and durations are preferences.
+
+The names listed here are the public interface; every other module may change.
+"""
+
+from scheduling.errors import Fault, InputError, TooLargeError, UnreadableError
+from scheduling.evaluating import evaluate
+from scheduling.model.evaluation import Evaluation, PlannedTask
+from scheduling.model.options import SolveOptions
+from scheduling.model.project import Link, Project, Task
+from scheduling.model.schedule import (
+    Conflict,
+    Constraint,
+    CriticalPath,
+    Schedule,
+    ScheduledTask,
+    Window,
+)
+from scheduling.solving import solve
+
+__all__ = [
+    "Conflict",
+    "Constraint",
+    "CriticalPath",
+    "Evaluation",
+    "Fault",
+    "InputError",
+    "Link",
+    "PlannedTask",
+    "Project",
+    "Schedule",
+    "ScheduledTask",
+    "SolveOptions",
+    "Task",
+    "TooLargeError",
+    "UnreadableError",
+    "Window",
+    "evaluate",
+    "solve",
+]

@@ -1,0 +1,1 @@
+"""From a project to a network of arcs, to exact times, to a schedule."""

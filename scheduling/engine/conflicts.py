@@ -1,0 +1,116 @@
+"""Cycles that are too long even at level 0: report them, or move the dates that end them."""
+
+from dataclasses import replace
+from itertools import groupby
+from math import fsum
+
+import numpy as np
+
+from scheduling.arrays import Floats, Mask, tidy
+from scheduling.engine.arcs import NO_ARC, ORIGIN
+from scheduling.engine.limits import NOBODY, PROJECT_FINISH, Kind, task_of
+from scheduling.engine.network import Network
+from scheduling.engine.paths import Paths
+from scheduling.engine.wording import conflict_message, reference
+from scheduling.model.schedule import Conflict, ConstraintRef
+
+# A late chain with a due date on every task has conflicts whose total length is quadratic.
+# Those that share tasks with a worse one are listed until they hold this many arcs in all.
+_ROOM_FOR_OVERLAPS = 20_000
+
+
+def find_conflicts(network: Network, paths: Paths, late: Mask) -> tuple[list[Conflict], list[str]]:
+    """The conflicts, largest first, and a warning if some were left out.
+
+    `paths` are the earliest times at level 0, and `late` marks the dates that they break.
+    """
+    chains = _Chains(network, paths)
+    cycles, overlapping = list(paths.cycles), []
+    for ending in _endings(network, paths.times, late):
+        if chains.claim(ending):
+            cycles.append(chains.cycle(ending))
+        elif len(ending) == 1 or paths.parent[PROJECT_FINISH] == ending[0]:
+            overlapping.append(ending)
+    room, left_out = _ROOM_FOR_OVERLAPS, 0
+    for ending in overlapping:
+        if room > 0:
+            cycles.append(chains.cycle(ending))
+            room -= len(cycles[-1])
+        else:
+            left_out += 1
+    conflicts = [_conflict(network, cycle, paths.times) for cycle in cycles]
+    conflicts.sort(key=lambda conflict: (-conflict.shortfall, conflict.tasks))
+    warning = (
+        f"{left_out} more dates are missed, by less, on chains that share tasks with the conflicts "
+        "listed. With on_conflict=relax each of them shows its violation."
+    )
+    return conflicts, [warning] if left_out else []
+
+
+def with_dates_moved(network: Network, earliest: Floats, late: Mask) -> Network:
+    """Replace each broken upper limit by a crisp one at the earliest reachable time."""
+    arcs = network.arcs
+    base, slope = np.where(late, -earliest[arcs.tail], arcs.base), np.where(late, 0.0, arcs.slope)
+    return replace(network, arcs=replace(arcs, base=base, slope=slope))
+
+
+def _endings(network: Network, times: Floats, late: Mask) -> list[list[int]]:
+    """The last arcs of each late chain, worst first. The project's due date may end many."""
+    arcs, endings = network.arcs, []
+    for arc in np.flatnonzero(late).tolist():
+        if arcs.tail[arc] != PROJECT_FINISH:
+            endings.append([arc])
+            continue
+        finishes = times[arcs.tail]
+        beyond = finishes + arcs.base[arc] > arcs.precision.at(finishes)
+        last_steps = np.flatnonzero(beyond & (arcs.head == PROJECT_FINISH))
+        endings += [[step, arc] for step in last_steps.tolist()]
+    return sorted(endings, key=lambda ending: -times[arcs.tail[ending[0]]] - arcs.base[ending[-1]])
+
+
+class _Chains:
+    """Walks back from a late event along the arcs that made it late."""
+
+    def __init__(self, network: Network, paths: Paths) -> None:
+        self._tail: list[int] = network.arcs.tail.tolist()
+        self._parent: list[int] = paths.parent.tolist()
+        self._seen: set[int] = set()
+
+    def claim(self, ending: list[int]) -> bool:
+        """Whether the chain is clear of all that were tried before."""
+        event = self._tail[ending[0]]
+        while task_of(event) >= 0:
+            if event in self._seen:
+                return False
+            self._seen.add(event)
+            event = self._tail[self._parent[event]]
+        return True
+
+    def cycle(self, ending: list[int]) -> list[int]:
+        """The arcs from the origin round to the origin."""
+        arcs = ending[::-1]
+        while (arc := self._parent[self._tail[arcs[-1]]]) != NO_ARC:
+            arcs.append(arc)
+        return arcs[::-1]
+
+
+def _conflict(network: Network, cycle: list[int], times: Floats) -> Conflict:
+    arcs = network.arcs
+    if arcs.head[cycle[-1]] != ORIGIN:
+        first = int(np.argmin(network.rank[arcs.tail[cycle]]))
+        cycle = cycle[first:] + cycle[:first]
+    visited = [task for task, _ in groupby(task_of(arcs.tail[cycle]).tolist()) if task >= 0]
+    tasks = [network.ids[task] for task in dict.fromkeys(visited)]
+    limits = [
+        limit
+        for limit in network.arc_limit[cycle].tolist()
+        if limit != NOBODY and (limit < network.stated or network.limits.kind[limit] == Kind.ready)
+    ]
+    noise = arcs.precision.at(np.abs(times[arcs.tail[cycle]]).max())
+    shortfall = float(tidy(np.array(fsum(arcs.base[cycle])), noise))
+    return Conflict(
+        tasks=tasks,
+        constraints=[ConstraintRef(**reference(network, limit)) for limit in limits],
+        shortfall=shortfall,
+        message=conflict_message(network, cycle, tasks, shortfall),
+    )

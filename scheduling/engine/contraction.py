@@ -1,0 +1,143 @@
+"""Group tight arcs by the level at which they close a cycle.
+
+Level by level, lowest first, the cycles through the arcs squeezed to that level are found and
+contracted, as the solver froze them. Working from tightness alone, this also finds the crisp
+tasks that run beside a critical path and bind it just as much.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from scheduling.arrays import Floats, Indexes, Mask, grouped
+from scheduling.engine.arcs import ORIGIN
+from scheduling.engine.components import strong_labels
+from scheduling.engine.satisfaction import SAME_LEVEL
+
+_Ends = dict[int, tuple[int, int]]
+
+
+class Group(NamedTuple):
+    """Connected arcs that are fixed at one level, and those of their events that were loose."""
+
+    level: float
+    arcs: list[int]
+    events: list[int]
+
+
+def fixed_groups(
+    event_count: int, tail: Indexes, head: Indexes, squeezed: Mask, levels: Floats
+) -> Iterator[Group]:
+    """The groups among tight arcs, lowest first. Those that are not `squeezed` are crisp."""
+    contraction = _Contraction(event_count, tail, head, ~squeezed)
+    arcs = np.flatnonzero(squeezed)
+    arcs = arcs[np.argsort(levels[arcs], kind="stable")]
+    rises = np.diff(levels[arcs], prepend=-1.0) > SAME_LEVEL
+    classes = grouped(arcs, np.cumsum(rises) - 1, 0)
+    for level, members in zip(levels[arcs[rises]].tolist(), classes, strict=True):
+        yield from contraction.fix(level, members)
+
+
+class _Contraction:
+    """Events that are fixed to each other share a leader; the origin leads its own."""
+
+    def __init__(self, event_count: int, tail: Indexes, head: Indexes, crisp: Mask) -> None:
+        self.tail: list[int] = tail.tolist()
+        self.head: list[int] = head.tolist()
+        self.leader = list(range(event_count))
+        self.followers: dict[int, list[int]] = {}
+        usable = np.flatnonzero(crisp)
+        self.outgoing = grouped(usable, tail[usable], event_count)
+        self.incoming = grouped(usable, head[usable], event_count)
+        # Rounding can put an arc a hair below the level at which its cycle closes.
+        self.early: list[int] = []
+
+    def fix(self, level: float, squeezed: list[int]) -> Iterator[Group]:
+        """Contract the cycles through these arcs, and yield them by connected group."""
+        leader, tail, head = self.leader, self.tail, self.head
+        squeezed = squeezed + self.early
+        ahead = self._reach(squeezed, head, self.outgoing)
+        behind = self._reach(squeezed, tail, self.incoming)
+        ends = {arc: (leader[tail[arc]], leader[head[arc]]) for arc in squeezed + ahead + behind}
+        touching, label = _on_cycles(ends, [ends[arc][0] for arc in squeezed])
+        _drop_side_branches(touching, ends, set(squeezed))
+        self.early, placed = [], set()
+        for arc in squeezed:
+            first, second = ends[arc]
+            if label[first] != label[second]:
+                self.early.append(arc)
+            elif arc not in placed:
+                arcs, leaders = _connected(arc, ends, touching)
+                placed.update(arcs)
+                events = {end[member] for member in arcs for end in (tail, head)}
+                yield Group(level, arcs, [event for event in events if leader[event] != ORIGIN])
+                self._merge(leaders, with_origin=label[first] == label.get(ORIGIN))
+
+    def _reach(self, seeds: list[int], far_end: list[int], onward: list[list[int]]) -> list[int]:
+        """The crisp arcs that lead on from the seeds, as far as the origin."""
+        leader, found, seen = self.leader, seeds.copy(), {ORIGIN}
+        for arc in found:
+            event = leader[far_end[arc]]
+            if event not in seen:
+                seen.add(event)
+                for step in onward[event]:
+                    if leader[far_end[step]] != event:
+                        found.append(step)
+        return found[len(seeds) :]
+
+    def _merge(self, leaders: list[int], *, with_origin: bool) -> None:
+        followers = self.followers
+        chief = ORIGIN if with_origin else max(leaders, key=lambda one: len(followers.get(one, ())))
+        for event in leaders:
+            if event == chief:
+                continue
+            members = [event, *followers.pop(event, ())]
+            for member in members:
+                self.leader[member] = chief
+            if not with_origin:
+                followers.setdefault(chief, []).extend(members)
+                self.outgoing[chief] += self.outgoing[event]
+                self.incoming[chief] += self.incoming[event]
+
+
+def _on_cycles(ends: _Ends, starts: list[int]) -> tuple[dict[int, list[int]], dict[int, int]]:
+    """For each event, its arcs that lie on a cycle; and its strong component."""
+    successors, touching = defaultdict(list), defaultdict(list)
+    for first, second in ends.values():
+        successors[first].append(second)
+    label = strong_labels(successors, starts)
+    for arc, (first, second) in ends.items():
+        if first in label and label[first] == label[second]:
+            touching[first].append(arc)
+            touching[second].append(arc)
+    return touching, label
+
+
+def _drop_side_branches(touching: dict[int, list[int]], ends: _Ends, squeezed: set[int]) -> None:
+    """A fixed duration is a cycle of its own, but binds only a path that runs along it."""
+    tips = [
+        event
+        for event, arcs in touching.items()
+        if len(arcs) == 2
+        and ends[arcs[0]] == ends[arcs[1]][::-1]
+        and event != ORIGIN
+        and squeezed.isdisjoint(arcs)
+    ]
+    dropped = {arc for event in tips for arc in touching.pop(event)}
+    for event in {ends[arc][0] for arc in dropped} & touching.keys():
+        touching[event] = [arc for arc in touching[event] if arc not in dropped]
+
+
+def _connected(
+    seed: int, ends: _Ends, touching: dict[int, list[int]]
+) -> tuple[list[int], list[int]]:
+    """The arcs and events that are joined to an arc other than through the origin."""
+    arcs, events = [seed], []
+    for arc in arcs:
+        for event in ends[arc]:
+            if event != ORIGIN and event in touching:
+                events.append(event)
+                arcs += touching.pop(event)
+    return list(dict.fromkeys(arcs)), events

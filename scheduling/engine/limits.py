@@ -1,0 +1,180 @@
+"""A project's limits as one table: each is a trapezoid on the gap between two events."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
+from enum import IntEnum
+from itertools import chain
+from math import inf
+from typing import Any, Self
+
+import numpy as np
+
+from scheduling.arrays import Floats, Indexes, indexes
+from scheduling.engine.arcs import ORIGIN
+from scheduling.fuzzy.trapezoid import (
+    Flexible,
+    Trapezoid,
+    as_lower_limit,
+    as_two_sided,
+    as_upper_limit,
+    from_estimate,
+)
+from scheduling.model.project import Project
+from scheduling.model.task_graph import TaskGraph
+
+PROJECT_START, PROJECT_FINISH, FIRST_TASK_EVENT = 1, 2, 3
+STARTS, FINISHES = slice(FIRST_TASK_EVENT, None, 2), slice(FIRST_TASK_EVENT + 1, None, 2)
+NOBODY = -1
+
+_NOT_NEGATIVE = (0.0, 0.0, inf, inf)
+
+
+class Kind(IntEnum):
+    """The fields that state limits, in the order in which a schedule lists them."""
+
+    duration = 0
+    ready = 1
+    due = 2
+    start_by = 3
+    finish_after = 4
+    lag = 5
+    max_lag = 6
+
+
+def start_event(task: Any) -> Any:
+    """The event at which a task starts, for one position or an array of them."""
+    return FIRST_TASK_EVENT + 2 * task
+
+
+def finish_event(task: Any) -> Any:
+    """The event at which a task finishes."""
+    return FIRST_TASK_EVENT + 2 * task + 1
+
+
+def task_of(event: Any) -> Any:
+    """The task that an event belongs to; negative for the origin and the project's ends."""
+    return (event - FIRST_TASK_EVENT) // 2
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Parallel arrays. A limit's value is `time[until] - time[since]`.
+
+    `corners` holds its trapezoid, with the side that does not count open. `task` and `link`
+    are its owner's position, or `NOBODY`.
+    """
+
+    kind: Indexes
+    task: Indexes
+    link: Indexes
+    since: Indexes
+    until: Indexes
+    corners: Floats
+
+    def __len__(self) -> int:
+        return len(self.kind)
+
+    @classmethod
+    def joined(cls, tables: Sequence[Self]) -> Self:
+        """Several tables end to end."""
+        columns = (field.name for field in fields(cls))
+        return cls(
+            *(np.concatenate([getattr(table, name) for table in tables]) for name in columns)
+        )
+
+    def take(self, chosen: Indexes) -> Self:
+        """Some of the limits."""
+        return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))
+
+
+def stated_limits(project: Project, graph: TaskGraph) -> Limits:
+    """The limits that the document states, in the order of a schedule's `constraints`."""
+    table = Limits.joined(
+        [*_project_limits(project), *_task_limits(project), *_link_limits(project, graph)]
+    )
+    return table.take(np.lexsort((table.kind, table.task, table.link)))
+
+
+def implied_limits(project: Project, graph: TaskGraph) -> Limits:
+    """The limits that go without saying: links with no lag, and a start at time 0 or later."""
+    plain = np.ones(len(graph.before), dtype=bool)
+    plain[: len(project.links)] = [link.lag is None for link in project.links]
+    pairs = np.flatnonzero(plain)
+    since, until = _pair_events(project, graph)
+    is_link = pairs < len(project.links)
+    task, link = np.where(is_link, NOBODY, graph.after[pairs]), np.where(is_link, pairs, NOBODY)
+    corners = np.tile(_NOT_NEGATIVE, (len(pairs), 1))
+    tables = [_table(Kind.lag, corners, since[pairs], until[pairs], task=task, link=link)]
+    if project.ready is None or as_lower_limit(project.ready)[0] == -inf:
+        tables.append(_table(Kind.ready, np.array([_NOT_NEGATIVE]), ORIGIN, PROJECT_START))
+    return Limits.joined(tables)
+
+
+def _project_limits(project: Project) -> list[Limits]:
+    _, ready = _read([project.ready], as_lower_limit)
+    _, due = _read([project.due], as_upper_limit)
+    return [
+        _table(Kind.ready, ready, ORIGIN, PROJECT_START),
+        _table(Kind.due, due, ORIGIN, PROJECT_FINISH),
+    ]
+
+
+def _task_limits(project: Project) -> list[Limits]:
+    tasks = project.tasks
+    durations = [from_estimate(task.estimate) if task.estimate else task.duration for task in tasks]
+    owners, corners = _read(durations, as_two_sided)
+    tables = [
+        _table(Kind.duration, corners, start_event(owners), finish_event(owners), task=owners)
+    ]
+    for kind, values, meaning, event in (
+        (Kind.ready, [task.ready for task in tasks], as_lower_limit, start_event),
+        (Kind.due, [task.due for task in tasks], as_upper_limit, finish_event),
+        (Kind.start_by, [task.start_by for task in tasks], as_upper_limit, start_event),
+        (Kind.finish_after, [task.finish_after for task in tasks], as_lower_limit, finish_event),
+    ):
+        owners, corners = _read(values, meaning)
+        tables.append(_table(kind, corners, ORIGIN, event(owners), task=owners))
+    return tables
+
+
+def _link_limits(project: Project, graph: TaskGraph) -> list[Limits]:
+    since, until = _pair_events(project, graph)
+    tables = []
+    for kind, values, meaning in (
+        (Kind.lag, [link.lag for link in project.links], as_lower_limit),
+        (Kind.max_lag, [link.max_lag for link in project.links], as_upper_limit),
+    ):
+        owners, corners = _read(values, meaning)
+        tables.append(_table(kind, corners, since[owners], until[owners], link=owners))
+    return tables
+
+
+def _pair_events(project: Project, graph: TaskGraph) -> tuple[Indexes, Indexes]:
+    since, until = finish_event(graph.before), start_event(graph.after)
+    since[: len(project.links)] -= indexes([link.type[0] == "S" for link in project.links])
+    until[: len(project.links)] += indexes([link.type[1] == "F" for link in project.links])
+    return since, until
+
+
+def _read(
+    values: Sequence[Flexible | None], meaning: Callable[[Flexible], Trapezoid]
+) -> tuple[Indexes, Floats]:
+    """The positions of the values that are present, and their trapezoids."""
+    owners = indexes([place for place, value in enumerate(values) if value is not None])
+    trapezoids = [meaning(value) for value in values if value is not None]
+    return owners, np.fromiter(chain.from_iterable(trapezoids), dtype=float).reshape(-1, 4)
+
+
+def _table(
+    kind: Kind,
+    corners: Floats,
+    since: Indexes | int,
+    until: Indexes | int,
+    *,
+    task: Indexes | int = NOBODY,
+    link: Indexes | int = NOBODY,
+) -> Limits:
+    def column(value: Indexes | int) -> Indexes:
+        return np.full(len(corners), value, dtype=np.intp)
+
+    return Limits(column(kind), column(task), column(link), column(since), column(until), corners)

@@ -1,0 +1,127 @@
+"""Longest paths: the earliest time of every event for given arc lengths."""
+
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+
+from scheduling.arrays import Floats, Indexes, grouped, indexes
+from scheduling.engine.arcs import NO_ARC, ORIGIN, Arcs
+
+
+@dataclass(frozen=True)
+class Paths:
+    """Each event's time and the arc that sets it (`NO_ARC` at a root).
+
+    Each of `cycles` has a positive length. Its last arc was left out to get the times.
+    """
+
+    times: Floats
+    parent: Indexes
+    cycles: list[list[int]]
+
+
+def longest_paths(arcs: Arcs, lengths: Floats, floor: Floats) -> Paths:
+    """The least times, none below `floor`, that keep every arc but those into the origin."""
+    movable = arcs.head != ORIGIN
+    times, parent = _one_pass(arcs, np.flatnonzero(arcs.in_order & movable), lengths, floor)
+    backward = np.flatnonzero(~arcs.in_order & movable)
+    tails = arcs.tail[backward]
+    pushing = tails[times[tails] + lengths[backward] > times[arcs.head[backward]]]
+    if not len(pushing):
+        return Paths(times, parent, [])
+    return _Correction(arcs, lengths, times, parent).run(pushing[::-1].tolist())
+
+
+def sums_from_root(
+    arcs: Arcs, parent: Indexes, values: Floats, at_roots: Floats | float = 0.0
+) -> Floats:
+    """Add up the arcs' values along each event's path, by doubling the stride."""
+    rooted = parent == NO_ARC
+    above = np.where(rooted, ORIGIN, arcs.tail[parent])
+    total = np.where(rooted, at_roots, values[parent])
+    while above.any():
+        total, above = total + total[above], above[above]
+    return total
+
+
+def _one_pass(
+    arcs: Arcs, chosen: Indexes, lengths: Floats, floor: Floats
+) -> tuple[Floats, Indexes]:
+    time = floor.tolist()
+    parent, set_by = [NO_ARC] * len(time), [-1] * len(time)
+    columns = chosen, arcs.tail[chosen], arcs.head[chosen], lengths[chosen]
+    for arc, tail, head, length in zip(*(column.tolist() for column in columns), strict=True):
+        # Going out along a duration and straight back gains nothing but rounding.
+        if time[tail] + length > time[head] and set_by[tail] != head:
+            time[head] = time[tail] + length
+            parent[head], set_by[head] = arc, tail
+    return np.array(time), indexes(parent)
+
+
+class _Correction:
+    """Bellman and Ford's method with Tarjan's subtree disassembly, for the backward arcs.
+
+    When an event moves, all that hangs below it is out of date and waits until the move
+    arrives. An event that would move one of its own ancestors has found a positive cycle.
+    """
+
+    def __init__(self, arcs: Arcs, lengths: Floats, times: Floats, parent: Indexes) -> None:
+        movable = np.flatnonzero(arcs.head != ORIGIN)
+        self.outgoing = grouped(movable, arcs.tail[movable], arcs.event_count)
+        self.tail, self.head = arcs.tail.tolist(), arcs.head.tolist()
+        self.length, self.time, self.parent = lengths.tolist(), times.tolist(), parent.tolist()
+        self.precision = arcs.precision
+        self.outdated = [False] * arcs.event_count
+        self.cycles: list[list[int]] = []
+
+    def run(self, pushing: list[int]) -> Paths:
+        time, head, length, parent = self.time, self.head, self.length, self.parent
+        absolute, relative = self.precision.absolute, self.precision.relative
+        outdated = self.outdated
+        queue, waiting = deque(dict.fromkeys(pushing)), set(pushing)
+        while queue:
+            event = queue.popleft()
+            waiting.remove(event)
+            if outdated[event]:
+                continue
+            for arc in self.outgoing[event]:
+                target, reached = head[arc], time[event] + length[arc]
+                if outdated[target]:
+                    moves = reached > time[target] or parent[target] == arc
+                else:
+                    noise = absolute + relative * (abs(time[event]) + abs(length[arc]))
+                    moves = reached > time[target] + noise and self._detach_below(arc)
+                if moves:
+                    time[target], parent[target], outdated[target] = reached, arc, False
+                    if target not in waiting:
+                        waiting.add(target)
+                        queue.append(target)
+        return Paths(np.array(time), indexes(parent), self.cycles)
+
+    def _detach_below(self, arc: int) -> bool:
+        """Mark what hangs below the arc's head as out of date, unless the arc closes a cycle."""
+        head, parent, outdated = self.head, self.parent, self.outdated
+        below, ancestor = [head[arc]], self.tail[arc]
+        for event in below:
+            # Climbing from the tail in step finds a short cycle without visiting a large subtree.
+            if ancestor == head[arc]:
+                self._cut(arc)
+                return False
+            if parent[ancestor] != NO_ARC:
+                ancestor = self.tail[parent[ancestor]]
+            for out in self.outgoing[event]:
+                if parent[head[out]] == out and not outdated[head[out]]:
+                    below.append(head[out])
+        for event in below[1:]:
+            outdated[event] = True
+        return True
+
+    def _cut(self, closing: int) -> None:
+        cycle, event = [closing], self.tail[closing]
+        while event != self.head[closing]:
+            cycle.append(self.parent[event])
+            event = self.tail[cycle[-1]]
+        self.cycles.append(cycle[::-1])
+        leaving = self.outgoing[self.tail[closing]]
+        self.outgoing[self.tail[closing]] = [arc for arc in leaving if arc != closing]

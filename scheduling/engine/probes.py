@@ -1,0 +1,79 @@
+"""What whole passes tell about the levels ahead, without sweeping through them."""
+
+from math import fsum
+
+import numpy as np
+
+from scheduling.arrays import Floats, Mask, grouped, indexes
+from scheduling.engine.arcs import ORIGIN, Arcs
+from scheduling.engine.components import strong_labels
+from scheduling.engine.paths import Paths, longest_paths, sums_from_root
+
+
+def first_closing(arcs: Arcs, floor: Floats, low: float, high: float) -> tuple[float, Paths]:
+    """The highest level up to `high` that all arcs reach together, and the paths there.
+
+    This is Newton's method: step down to the exact level of the worst cycle in sight, until
+    none is too long. The arcs are known to reach `low`.
+    """
+    level = high
+    while True:
+        lengths = arcs.lengths(level)
+        paths = longest_paths(arcs, lengths, floor)
+        lower = max(low, min(_closing_levels(arcs, lengths, paths, floor), default=level))
+        if lower >= level:
+            return level, paths
+        level = lower
+
+
+def overloaded(arcs: Arcs, floor: Floats, level: float) -> Mask:
+    """The arcs that may lie on a cycle too long for `level`. No other is critical below it."""
+    lengths = arcs.lengths(level)
+    ahead = longest_paths(arcs, lengths, floor)
+    backward = arcs.reversed()
+    behind = longest_paths(backward, lengths[::-1], arcs.from_origin())
+    # Where cycles were cut, a path can be longer than its times say, by their excess at most.
+    excess = _excess(arcs, lengths, ahead) + _excess(backward, lengths[::-1], behind)
+    through_origin: Mask = ahead.times[arcs.tail] + lengths + behind.times[arcs.head] + excess > 0
+    return through_origin | _beside_cycles(arcs, ahead.cycles)
+
+
+def late_arcs(arcs: Arcs, lengths: Floats, times: Floats) -> Mask:
+    """The upper limits on dates that these earliest times break."""
+    late: Mask = times[arcs.tail] + lengths > arcs.precision.at(times[arcs.tail])
+    late &= arcs.head == ORIGIN
+    return late
+
+
+def _closing_levels(arcs: Arcs, lengths: Floats, paths: Paths, floor: Floats) -> list[float]:
+    levels = [
+        -fsum(arcs.base[cycle]) / slope
+        for cycle in paths.cycles
+        if (slope := fsum(arcs.slope[cycle])) > 0
+    ]
+    late = arcs.take(late_arcs(arcs, lengths, paths.times))
+    if len(late):
+        rate = sums_from_root(arcs, paths.parent, arcs.slope)[late.tail] + late.slope
+        offset = sums_from_root(arcs, paths.parent, arcs.base, floor)[late.tail] + late.base
+        with np.errstate(over="ignore"):
+            levels.append(float(np.min(-offset[rate > 0] / rate[rate > 0], initial=np.inf)))
+    return levels
+
+
+def _excess(arcs: Arcs, lengths: Floats, paths: Paths) -> float:
+    cut = indexes([cycle[-1] for cycle in paths.cycles])
+    return float(np.maximum(lengths[cut] - arcs.take(cut).gaps(paths.times), 0).sum())
+
+
+def _beside_cycles(arcs: Arcs, cycles: list[list[int]]) -> Mask:
+    """The arcs that share a strong component with one of the cycles, the origin aside."""
+    if not cycles:
+        return np.zeros(len(arcs), dtype=bool)
+    inner = arcs.take(arcs.head != ORIGIN)
+    successors = dict(enumerate(grouped(inner.head, inner.tail, arcs.event_count)))
+    starts = arcs.tail[[cycle[0] for cycle in cycles]]
+    found = strong_labels(successors, starts.tolist())
+    label = np.full(arcs.event_count, -1)
+    label[list(found)] = list(found.values())
+    inside: Mask = label[arcs.tail] == label[arcs.head]
+    return inside & np.isin(label[arcs.tail], label[starts])

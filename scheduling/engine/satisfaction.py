@@ -1,0 +1,58 @@
+"""How well given times meet each limit, whichever solver or planner chose them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from scheduling.arrays import Floats, tidy
+from scheduling.engine.arcs import Arcs
+from scheduling.engine.limits import NOBODY
+from scheduling.engine.network import Network
+
+_LEVEL_NOISE = 1e-14
+# Levels that differ by less than this are one level with rounding.
+SAME_LEVEL = 1e-11
+
+
+@dataclass(frozen=True)
+class Scores:
+    """For each limit: its degree, and by how much it is broken (0 if it is kept)."""
+
+    satisfaction: Floats
+    violation: Floats
+
+
+def arc_degrees(arcs: Arcs, times: Floats, expected: Floats | float = 1.0) -> Floats:
+    """The highest level at which each arc holds; 0 if it is broken.
+
+    A degree within rounding of the `expected` level is that level, so that the constraints of
+    one critical path show one number.
+    """
+    room, tolerance = arcs.gaps(times) - arcs.base, arcs.tolerances(times)
+    between = (room > tolerance) & (room < arcs.slope)
+    degree = np.divide(room, arcs.slope, out=np.zeros(len(arcs)), where=between)
+    degree[room >= arcs.slope - tolerance] = 1.0
+    as_expected = (arcs.slope > 0) & (np.abs(room - arcs.slope * expected) <= tolerance)
+    return tidy(np.where(as_expected, expected, degree), _LEVEL_NOISE)
+
+
+def with_ties_merged(levels: Floats) -> Floats:
+    """Give levels that differ only by rounding one value."""
+    distinct, place = np.unique(levels, return_inverse=True)
+    apart = (np.diff(distinct, prepend=-1.0) > SAME_LEVEL) | (distinct == 1)
+    merged: Floats = distinct[apart][np.cumsum(apart) - 1]
+    return merged[place]
+
+
+def score(network: Network, times: Floats, expected: Floats | float = 1.0) -> Scores:
+    """Score every limit by the worse of its two sides."""
+    arcs, count = network.arcs, len(network.limits)
+    limited = network.arc_limit != NOBODY
+    limit = network.arc_limit[limited]
+    shortfall = arcs.base - arcs.gaps(times)
+    tolerance = arcs.tolerances(times)
+    shortfall = np.where(shortfall > tolerance, tidy(shortfall, tolerance), 0.0)
+    satisfaction, violation = np.ones(count), np.zeros(count)
+    np.minimum.at(satisfaction, limit, arc_degrees(arcs, times, expected)[limited])
+    np.maximum.at(violation, limit, shortfall[limited])
+    return Scores(satisfaction, violation)

@@ -1,0 +1,110 @@
+"""A longest-path tree that stays valid as the level rises."""
+
+from collections.abc import Iterable
+from heapq import heappop, heappush
+
+import numpy as np
+
+from scheduling.arrays import Indexes, grouped
+from scheduling.engine.arcs import NO_ARC, ORIGIN, Arcs
+from scheduling.engine.paths import Paths
+
+Queue = list[tuple[float, int]]
+
+
+class RisingTree:
+    """Each event's time is `offset + rate * level`, the length of its path in the tree.
+
+    Every other arc becomes tight at a level that follows from its two ends, and waits for it
+    in a queue: `closings` if its head is `anchored`, so that it cannot give way, else `pivots`.
+    A queued level may be too low, never too high: it is checked again when its turn comes.
+    """
+
+    def __init__(self, arcs: Arcs, paths: Paths, ceiling: float) -> None:
+        every = np.arange(len(arcs))
+        self.outgoing = grouped(every, arcs.tail, arcs.event_count)
+        self.tail: list[int] = arcs.tail.tolist()
+        self.head: list[int] = arcs.head.tolist()
+        self.base: list[float] = arcs.base.tolist()
+        self.slope: list[float] = arcs.slope.tolist()
+        self.parent: list[int] = paths.parent.tolist()
+        self.offset: list[float] = paths.times.tolist()
+        self.rate = [0.0] * arcs.event_count
+        self.anchored = [event == ORIGIN for event in range(arcs.event_count)]
+        self.ceiling = ceiling
+        self.closings: Queue = []
+        self.pivots: Queue = []
+        self._queued = [ceiling] * len(arcs)
+        self._tie = 1 + arcs.precision.relative / 2
+        self.price(self.below(np.flatnonzero(paths.parent == NO_ARC).tolist()))
+        self._enqueue(self._tightening(arcs).tolist())
+
+    def below(self, events: list[int]) -> list[int]:
+        """All descendants of events that lie in separate subtrees, parents first."""
+        outgoing, head, parent = self.outgoing, self.head, self.parent
+        found = events.copy()
+        for event in found:
+            for arc in outgoing[event]:
+                if parent[head[arc]] == arc:
+                    found.append(head[arc])
+        return found[len(events) :]
+
+    def price(self, events: list[int]) -> None:
+        """Work out the events' lines from their parents', which come first."""
+        offset, rate, parent = self.offset, self.rate, self.parent
+        tail, base, slope = self.tail, self.base, self.slope
+        for event in events:
+            arc = parent[event]
+            offset[event] = offset[tail[arc]] + base[arc]
+            rate[event] = rate[tail[arc]] + slope[arc]
+
+    def watch(self, events: list[int], arcs_at: list[list[int]]) -> int:
+        """Queue the arcs at these events that now tighten sooner; return how many were seen."""
+        arcs = [arc for event in events for arc in arcs_at[event]]
+        self._enqueue(arcs)
+        return len(arcs)
+
+    def next_level(self, queue: Queue) -> float:
+        """The level at which the first arc of a queue becomes tight; the ceiling if none does."""
+        offset, rate, queued = self.offset, self.rate, self._queued
+        while queue:
+            level, arc = queue[0]
+            if level != queued[arc]:
+                heappop(queue)
+                continue
+            tail, head = self.tail[arc], self.head[arc]
+            gain = rate[tail] + self.slope[arc] - rate[head]
+            if (
+                gain > 0
+                and (offset[head] - offset[tail] - self.base[arc]) / gain <= level
+                and self.anchored[head] == (queue is self.closings)
+            ):
+                return level
+            self._enqueue((self.pop(queue),))
+        return self.ceiling
+
+    def pop(self, queue: Queue) -> int:
+        """Take the first arc of a queue."""
+        _, arc = heappop(queue)
+        self._queued[arc] = self.ceiling
+        return arc
+
+    def ties(self, level: float, reached: float) -> bool:
+        """Whether a level is below the ceiling and, but for rounding, not above `reached`."""
+        return level < self.ceiling and level <= reached * self._tie
+
+    def _enqueue(self, arcs: Iterable[int]) -> None:
+        offset, rate, queued = self.offset, self.rate, self._queued
+        tails, heads, slope = self.tail, self.head, self.slope
+        for arc in arcs:
+            tail, head = tails[arc], heads[arc]
+            gain = rate[tail] + slope[arc] - rate[head]
+            if gain > 0:
+                level = (offset[head] - offset[tail] - self.base[arc]) / gain
+                if level < queued[arc]:
+                    queued[arc] = level
+                    heappush(self.closings if self.anchored[head] else self.pivots, (level, arc))
+
+    def _tightening(self, arcs: Arcs) -> Indexes:
+        rate = np.array(self.rate)
+        return np.flatnonzero(rate[arcs.tail] + arcs.slope > rate[arcs.head])

@@ -1,0 +1,116 @@
+"""Score a user's own plan, and rank it against the optimum."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from scheduling.arrays import Floats
+from scheduling.engine.network import Network, build_network
+from scheduling.engine.report import limit_values, scored_rows
+from scheduling.engine.satisfaction import Scores, score
+from scheduling.engine.wording import reference, tasks_of, violation_message
+from scheduling.errors import Fault, InputError, listing, quoted
+from scheduling.model.advice import ignored_sides
+from scheduling.model.evaluation import (
+    Evaluation,
+    Optimum,
+    Plan,
+    PlannedTask,
+    Ranking,
+    Verdict,
+    Violation,
+)
+from scheduling.model.project import Project
+from scheduling.model.schedule import Schedule, TimedTask
+from scheduling.solving import solve
+
+# Satisfactions closer than this rank as equal, so that times rounded for display still match.
+_SAME_SATISFACTION = 1e-6
+
+
+def evaluate(
+    project: Project | Mapping[str, Any],
+    tasks: Iterable[PlannedTask | TimedTask | Mapping[str, Any]],
+) -> Evaluation:
+    """How well a plan meets the project. Each of `tasks` has an `id`, a `start` and a `finish`.
+
+    >>> project = {"tasks": [{"id": "dig", "duration": [2, 4], "due": [2, 6]}]}
+    >>> evaluation = evaluate(project, [{"id": "dig", "start": 0, "finish": 3}])
+    >>> evaluation.consistency, evaluation.ranking.leximin
+    (0.5, 'worse')
+    """
+    plan = Plan.parse({"project": project, "tasks": tasks})
+    network = build_network(plan.project)
+    times = _event_times(network, plan.tasks)
+    scores = score(network, times)
+    violations = _violations(network, times, scores)
+    best = solve(plan.project)
+    satisfactions = [row.satisfaction for row in best.constraints]
+    return Evaluation(
+        **scored_rows(network, times, scores),
+        feasible=not violations,
+        violations=violations,
+        ranking=_ranking(scores.satisfaction[: network.stated], len(violations), best),
+        optimum=Optimum(
+            status=best.status,
+            consistency=best.consistency,
+            finish=best.finish,
+            satisfactions=satisfactions,
+        ),
+        warnings=list(ignored_sides(plan.project)),
+    )
+
+
+def _event_times(network: Network, planned: tuple[PlannedTask, ...]) -> Floats:
+    position = {name: place for place, name in enumerate(network.ids)}
+    starts, finishes = np.full((2, len(position)), np.nan)
+    faults = []
+    for place, task in enumerate(planned):
+        location = ("tasks", place, "id")
+        if task.id not in position:
+            faults.append(Fault(location, f"The project has no task {quoted(task.id)}."))
+        elif not np.isnan(starts[position[task.id]]):
+            faults.append(Fault(location, f"The plan already has times for {quoted(task.id)}."))
+        else:
+            starts[position[task.id]], finishes[position[task.id]] = task.start, task.finish
+    if missing := np.flatnonzero(np.isnan(starts) & ~network.graph.is_summary).tolist():
+        names = listing([network.ids[task] for task in missing], most=20)
+        faults.append(Fault(("tasks",), f"The plan has no times for {names}."))
+    if faults:
+        raise InputError(faults)
+    return network.event_times(starts - network.epoch, finishes - network.epoch)
+
+
+def _violations(network: Network, times: Floats, scores: Scores) -> list[Violation]:
+    values = limit_values(network, times)
+    return [
+        Violation(
+            **reference(network, limit),
+            tasks=tasks_of(network, limit),
+            amount=scores.violation[limit],
+            message=violation_message(network, limit, values[limit], scores.violation[limit]),
+        )
+        for limit in np.flatnonzero(scores.violation).tolist()
+    ]
+
+
+def _ranking(satisfactions: Floats, broken: int, best: Schedule) -> Ranking:
+    if not best.tasks:
+        message = "No plan can meet this project. Solve it to see its conflicts."
+        return Ranking(min="equal", leximin="equal", message=message)
+    if broken:
+        message = f"The plan breaks {broken} of the limits and links; the optimum breaks none."
+        return Ranking(min="worse", leximin="worse", message=message)
+    own, optimal = np.sort(satisfactions), np.sort([row.satisfaction for row in best.constraints])
+    differing = np.flatnonzero(np.abs(own - optimal) > _SAME_SATISFACTION)
+    if not len(differing):
+        return Ranking(min="equal", leximin="equal", message="The plan is as fair as the optimum.")
+    first = int(differing[0])
+    verdict: Verdict = "better" if own[first] > optimal[first] else "worse"
+    which = f"After {first} equal satisfactions, the plan's next" if first else "The plan's"
+    return Ranking(
+        min="equal" if first else verdict,
+        leximin=verdict,
+        message=f"{which} lowest is {own[first]:.6g}, where the optimum has {optimal[first]:.6g}.",
+    )

@@ -1,0 +1,27 @@
+"""Solve a project."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from scheduling.engine.network import build_network
+from scheduling.engine.scheduler import schedule_network
+from scheduling.model.options import SolveOptions
+from scheduling.model.project import Project
+from scheduling.model.schedule import Schedule
+
+
+def solve(project: Project | Mapping[str, Any], **options: Any) -> Schedule:
+    """The schedule that shares the project's shortfall most fairly.
+
+    The options are the fields of `SolveOptions`. A project that cannot be met gives a schedule
+    with the status `infeasible`; only bad input raises, with an `InputError`.
+
+    >>> schedule = solve({"due": [4, 8], "tasks": [
+    ...     {"id": "dig", "duration": [2, 4]},
+    ...     {"id": "pour", "duration": [2, 4], "after": ["dig"]},
+    ... ]})
+    >>> schedule.consistency, [task.finish for task in schedule.tasks]
+    (0.5, [3.0, 6.0])
+    """
+    chosen = SolveOptions.parse(options)
+    return schedule_network(build_network(Project.parse(project)), chosen)
