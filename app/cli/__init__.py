@@ -1,0 +1,1 @@
+"""The `fuzzy-schedule` command, one module a subcommand."""

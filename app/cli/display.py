@@ -1,0 +1,115 @@
+"""Schedules and evaluations as text for people."""
+
+from collections.abc import Iterable, Sequence
+
+from rich.cells import cell_len
+from rich.console import Console
+from rich.text import Text
+
+from app.cli.terminal import console, printable
+from scheduling import Constraint, CriticalPath, Evaluation, Project, Schedule
+from scheduling.errors import chain_text
+from scheduling.model.schedule import Breakpoints, TimedTask
+
+_MOST_BOTTLENECKS = 10
+_MOST_LIMITS_NAMED = 6
+
+
+def show_schedule(project: Project, schedule: Schedule) -> None:
+    """Print the verdict, the tasks, the bottlenecks and any conflicts and warnings."""
+    out = console()
+    title = f"{printable(project.name)}: " if project.name else ""
+    if schedule.tasks:
+        out.print(f"{title}{schedule.status}, {_summary(schedule)}", style="bold")
+        columns = _task_columns(schedule.tasks)
+        columns["Float"] = [_number(task.total_float) for task in schedule.tasks]
+        if heights := [_number(task.window.height) for task in schedule.tasks if task.window]:
+            columns["Window height"] = heights
+        _table(out, columns, schedule.tasks)
+    else:
+        out.print(f"{title}{schedule.status}, there is no schedule", style="bold red")
+    _section(out, "Bottlenecks, worst first", _bottlenecks(project, schedule))
+    _section(out, "Earliest finish by level", _curve(schedule.finish_curve or []))
+    _section(out, "Conflicts", (conflict.message for conflict in schedule.conflicts))
+    _section(out, "Warnings", schedule.warnings)
+
+
+def show_evaluation(evaluation: Evaluation) -> None:
+    """Print a plan's score, what it breaks and how it ranks."""
+    out = console()
+    verdict = "feasible" if evaluation.feasible else "not feasible"
+    out.print(f"The plan is {verdict}, {_summary(evaluation)}", style="bold")
+    _table(out, _task_columns(evaluation.tasks), evaluation.tasks)
+    _section(out, "Violations", (violation.message for violation in evaluation.violations))
+    _section(out, "Against the optimum", [evaluation.ranking.message])
+    _section(out, "Warnings", evaluation.warnings)
+
+
+def _summary(result: Schedule | Evaluation) -> str:
+    start, finish = _number(result.start or 0), _number(result.finish or 0)
+    return f"consistency {_number(result.consistency)}, from {start} to {finish}"
+
+
+def _task_columns(tasks: Sequence[TimedTask]) -> dict[str, list[str]]:
+    columns = {"Task": [printable(task.id) for task in tasks]}
+    if any(task.name for task in tasks):
+        columns["Name"] = [printable(task.name or "") for task in tasks]
+    for field in ("start", "duration", "finish", "satisfaction"):
+        columns[field.capitalize()] = [_number(getattr(task, field)) for task in tasks]
+    return columns
+
+
+def _table(out: Console, columns: dict[str, list[str]], tasks: Sequence[TimedTask]) -> None:
+    """Rich's own table takes minutes on a large project, and cuts numbers off to fit."""
+    padded = []
+    for heading, cells in columns.items():
+        width = max(map(cell_len, [heading, *cells]))
+        gaps = [(cell, " " * (width - cell_len(cell))) for cell in [heading, *cells]]
+        is_text = heading in ("Task", "Name")
+        padded.append([cell + gap if is_text else gap + cell for cell, gap in gaps])
+    header, *lines = ("  ".join(cells) for cells in zip(*padded, strict=True))
+    out.print()
+    out.print(header, style="bold")
+    for line, task in zip(lines, tasks, strict=True):
+        if task.satisfaction < 1 and out.is_terminal:
+            out.print(Text(line, "red" if task.satisfaction < 0.5 else "yellow"))
+        else:
+            out.file.write(line + "\n")
+
+
+def _bottlenecks(project: Project, schedule: Schedule) -> Iterable[str]:
+    for path in schedule.critical_paths[:_MOST_BOTTLENECKS]:
+        yield f"{_number(path.level)}: {chain_text(path.tasks)}{_limits(project, schedule, path)}"
+    if (more := len(schedule.critical_paths) - _MOST_BOTTLENECKS) > 0:
+        yield f"... and {more} more, which --json lists."
+
+
+def _limits(project: Project, schedule: Schedule, path: CriticalPath) -> str:
+    rows = (schedule.constraints[row] for row in path.constraints)
+    names = [_limit_name(project, row) for row in rows if row.kind != "duration"]
+    if len(names) > _MOST_LIMITS_NAMED:
+        names[_MOST_LIMITS_NAMED:] = [f"{len(names) - _MOST_LIMITS_NAMED} more"]
+    return f", held by {', '.join(names)}" if names else ", between tasks that are already fixed"
+
+
+def _limit_name(project: Project, row: Constraint) -> str:
+    if row.link is not None:
+        return f"{row.kind} from {project.links[row.link].from_} to {project.links[row.link].to}"
+    return f"{row.kind} of {'the project' if row.task is None else row.task}"
+
+
+def _curve(points: Breakpoints) -> Iterable[str]:
+    return (f"{_number(level)}: {_number(time)}" for level, time in points)
+
+
+def _section(out: Console, heading: str, lines: Iterable[str]) -> None:
+    if text := "\n".join(f"  {printable(line)}" for line in lines):
+        out.print(f"\n{heading}", style="bold")
+        out.file.write(text + "\n")
+
+
+def _number(number: float) -> str:
+    # Three decimals, unless that would show a small amount as none.
+    if 0 < abs(number) < 0.01:
+        return f"{number:.3g}"
+    return f"{number:.3f}".rstrip("0").rstrip(".")
