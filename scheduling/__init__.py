@@ -5,9 +5,11 @@ The names listed here are the public interface; every other module may change.
 
 from scheduling.errors import Fault, InputError, TooLargeError, UnreadableError
 from scheduling.evaluating import evaluate
+from scheduling.model.calendar import Calendar
 from scheduling.model.evaluation import Evaluation, PlannedTask
 from scheduling.model.options import SolveOptions
 from scheduling.model.project import Link, Project, Task
+from scheduling.model.resources import Resource
 from scheduling.model.schedule import (
     Conflict,
     Constraint,
@@ -19,6 +21,7 @@ from scheduling.model.schedule import (
 from scheduling.solving import solve
 
 __all__ = [
+    "Calendar",
     "Conflict",
     "Constraint",
     "CriticalPath",
@@ -28,6 +31,7 @@ __all__ = [
     "Link",
     "PlannedTask",
     "Project",
+    "Resource",
     "Schedule",
     "ScheduledTask",
     "SolveOptions",

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from scheduling.arrays import Floats
+from scheduling.calendars.dating import with_dates
+from scheduling.calendars.numbering import Numbering, in_numbers
 from scheduling.engine.network import Network, build_network
 from scheduling.engine.report import limit_values, scored_rows
 from scheduling.engine.satisfaction import Scores, score
@@ -41,13 +43,13 @@ def evaluate(
     (0.5, 'worse')
     """
     plan = Plan.parse({"project": project, "tasks": tasks})
-    network = build_network(plan.project)
+    network = build_network(in_numbers(plan.project))
     times = _event_times(network, plan.tasks)
     scores = score(network, times)
     violations = _violations(network, times, scores)
     best = solve(plan.project)
     satisfactions = [row.satisfaction for row in best.constraints]
-    return Evaluation(
+    evaluation = Evaluation(
         **scored_rows(network, times, scores),
         feasible=not violations,
         violations=violations,
@@ -58,25 +60,31 @@ def evaluate(
             finish=best.finish,
             satisfactions=satisfactions,
         ),
-        warnings=list(ignored_sides(plan.project)),
+        warnings=list(ignored_sides(network.project)),
     )
+    return with_dates(evaluation, plan.project)
 
 
 def _event_times(network: Network, planned: tuple[PlannedTask, ...]) -> Floats:
     position = {name: place for place, name in enumerate(network.ids)}
     starts, finishes = np.full((2, len(position)), np.nan)
-    faults = []
+    numbering, faults, timed = Numbering(network.project.calendar), [], set()
     for place, task in enumerate(planned):
         location = ("tasks", place, "id")
         if task.id not in position:
             faults.append(Fault(location, f"The project has no task {quoted(task.id)}."))
-        elif not np.isnan(starts[position[task.id]]):
+        elif task.id in timed:
             faults.append(Fault(location, f"The plan already has times for {quoted(task.id)}."))
         else:
-            starts[position[task.id]], finishes[position[task.id]] = task.start, task.finish
-    if missing := np.flatnonzero(np.isnan(starts) & ~network.graph.is_summary).tolist():
-        names = listing([network.ids[task] for task in missing], most=20)
-        faults.append(Fault(("tasks",), f"The plan has no times for {names}."))
+            timed.add(task.id)
+            try:
+                starts[position[task.id]] = numbering.point(task.start, closes=False)
+                finishes[position[task.id]] = numbering.point(task.finish, closes=True)
+            except ValueError as error:
+                faults.append(Fault(("tasks", place), str(error)))
+    leaves = (network.ids[task] for task in np.flatnonzero(~network.graph.is_summary))
+    if missing := [name for name in leaves if name not in timed]:
+        faults.append(Fault(("tasks",), f"The plan has no times for {listing(missing, most=20)}."))
     if faults:
         raise InputError(faults)
     return network.event_times(starts - network.epoch, finishes - network.epoch)

@@ -1,8 +1,10 @@
 """Solve a project."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from scheduling.calendars.dating import with_dates
+from scheduling.calendars.numbering import in_numbers
 from scheduling.engine.network import build_network
 from scheduling.engine.scheduler import schedule_network
 from scheduling.model.options import SolveOptions
@@ -10,7 +12,13 @@ from scheduling.model.project import Project
 from scheduling.model.schedule import Schedule
 
 
-def solve(project: Project | Mapping[str, Any], **options: Any) -> Schedule:
+def solve(
+    project: Project | Mapping[str, Any],
+    *,
+    on_progress: Callable[[Schedule], object] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+    **options: Any,
+) -> Schedule:
     """The schedule that shares the project's shortfall most fairly.
 
     The options are the fields of `SolveOptions`. A project that cannot be met gives a schedule
@@ -24,4 +32,6 @@ def solve(project: Project | Mapping[str, Any], **options: Any) -> Schedule:
     (0.5, [3.0, 6.0])
     """
     chosen = SolveOptions.parse(options)
-    return schedule_network(build_network(Project.parse(project)), chosen)
+    written = Project.parse(project)
+    network = build_network(in_numbers(written))
+    return with_dates(schedule_network(network, chosen), written)

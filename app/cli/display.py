@@ -1,6 +1,7 @@
 """Schedules and evaluations as text for people."""
 
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 
 from rich.cells import cell_len
 from rich.console import Console
@@ -46,7 +47,7 @@ def show_evaluation(evaluation: Evaluation) -> None:
 
 
 def _summary(result: Schedule | Evaluation) -> str:
-    start, finish = _number(result.start or 0), _number(result.finish or 0)
+    start, finish = _shown(result, "start"), _shown(result, "finish")
     return f"consistency {_number(result.consistency)}, from {start} to {finish}"
 
 
@@ -55,7 +56,7 @@ def _task_columns(tasks: Sequence[TimedTask]) -> dict[str, list[str]]:
     if any(task.name for task in tasks):
         columns["Name"] = [printable(task.name or "") for task in tasks]
     for field in ("start", "duration", "finish", "satisfaction"):
-        columns[field.capitalize()] = [_number(getattr(task, field)) for task in tasks]
+        columns[field.capitalize()] = [_shown(task, field) for task in tasks]
     return columns
 
 
@@ -106,6 +107,12 @@ def _section(out: Console, heading: str, lines: Iterable[str]) -> None:
     if text := "\n".join(f"  {printable(line)}" for line in lines):
         out.print(f"\n{heading}", style="bold")
         out.file.write(text + "\n")
+
+
+def _shown(result: object, field: str) -> str:
+    """A field as a date where the result has one, or else as a number."""
+    moment: datetime | None = getattr(result, f"{field}_at", None)
+    return f"{moment:%a %Y-%m-%d %H:%M}" if moment else _number(getattr(result, field))
 
 
 def _number(number: float) -> str:

@@ -35,17 +35,24 @@ def critical_paths(
     place, tails, heads, limits = (
         column.tolist() for column in (time_order(network, times), tail, head, limit)
     )
+    # A summary is named only where one of its own limits is on the path.
+    summaries = set(np.flatnonzero(network.graph.is_summary).tolist())
+    owners = network.limits.task[: network.stated].tolist()
     paths = []
     for group in fixed_groups(arcs.event_count, tail, head, squeezed, levels[chosen]):
         tasks = _tasks(group.events) or _tasks(
             [end[arc] for arc in group.arcs for end in (tails, heads)]
         )
-        rows = {limits[arc] for arc in group.arcs}
+        rows = sorted(
+            row for row in {limits[arc] for arc in group.arcs} if 0 <= row < network.stated
+        )
+        if summaries:
+            tasks = (tasks - summaries) | (summaries & {owners[row] for row in rows}) or tasks
         paths.append(
             {
                 "level": group.level,
                 "tasks": [network.ids[task] for task in sorted(tasks, key=place.__getitem__)],
-                "constraints": sorted(row for row in rows if 0 <= row < network.stated),
+                "constraints": rows,
             }
         )
     return paths

@@ -105,9 +105,15 @@ def implied_limits(project: Project, graph: TaskGraph) -> Limits:
     task, link = np.where(is_link, NOBODY, graph.after[pairs]), np.where(is_link, pairs, NOBODY)
     corners = np.tile(_NOT_NEGATIVE, (len(pairs), 1))
     tables = [_table(Kind.lag, corners, since[pairs], until[pairs], task=task, link=link)]
-    if project.ready is None or as_lower_limit(project.ready)[0] == -inf:
+    if earliest_ready(project) == -inf:
         tables.append(_table(Kind.ready, np.array([_NOT_NEGATIVE]), ORIGIN, PROJECT_START))
     return Limits.joined(tables)
+
+
+def earliest_ready(project: Project) -> float:
+    """Where the project's own `ready` has satisfaction 0; minus infinity if it sets no limit."""
+    _, corners = _read([project.ready], as_lower_limit)
+    return float(corners[0, 0]) if len(corners) else -inf
 
 
 def _project_limits(project: Project) -> list[Limits]:
@@ -157,7 +163,7 @@ def _pair_events(project: Project, graph: TaskGraph) -> tuple[Indexes, Indexes]:
 
 
 def _read(
-    values: Sequence[Flexible | None], meaning: Callable[[Flexible], Trapezoid]
+    values: Sequence[Any], meaning: Callable[[Flexible], Trapezoid]
 ) -> tuple[Indexes, Floats]:
     """The positions of the values that are present, and their trapezoids."""
     owners = indexes([place for place, value in enumerate(values) if value is not None])

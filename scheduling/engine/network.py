@@ -7,11 +7,13 @@ when no cycle has a positive length there.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from sys import float_info
 
 import numpy as np
 
 from scheduling.arrays import Floats, Indexes, Mask, indexes, ranks, tidy
+from scheduling.calendars.working_time import WorkingTime
 from scheduling.engine.arcs import ORIGIN, Arcs, Precision
 from scheduling.engine.limits import (
     FINISHES,
@@ -22,13 +24,13 @@ from scheduling.engine.limits import (
     STARTS,
     Kind,
     Limits,
+    earliest_ready,
     finish_event,
     implied_limits,
     start_event,
     stated_limits,
 )
 from scheduling.errors import InputError
-from scheduling.fuzzy.trapezoid import as_lower_limit
 from scheduling.model.project import Project
 from scheduling.model.references import reference_faults
 from scheduling.model.task_graph import TaskGraph
@@ -56,6 +58,11 @@ class Network:
     arc_limit: Indexes
     rank: Indexes
     epoch: float
+
+    @cached_property
+    def working_time(self) -> WorkingTime | None:
+        """The project's calendar, for messages that name dates."""
+        return WorkingTime(self.project.calendar) if self.project.calendar else None
 
     def children_first(self) -> list[tuple[int, int]]:
         """Each `(child, parent)`, with a summary's children ahead of the summary itself."""
@@ -85,12 +92,12 @@ class Network:
 
 
 def build_network(project: Project, precedences: Sequence[tuple[int, int]] = ()) -> Network:
-    """The network of a project, with further finish-to-start pairs of task positions."""
+    """The network of a project in numbers, with further finish-to-start pairs of task positions."""
     ids = [task.id for task in project.tasks]
     graph, rank = _ranked_graph(project, ids, precedences)
     stated = stated_limits(project, graph)
     limits = Limits.joined([stated, implied_limits(project, graph)])
-    epoch = max(0.0, float(as_lower_limit(project.ready or 0)[0]))
+    epoch = max(0.0, earliest_ready(project))
 
     a, b, c, d = (limits.corners - epoch * (limits.since == ORIGIN)[:, None]).T
     rising, falling = np.flatnonzero(a > -np.inf), np.flatnonzero(d < np.inf)

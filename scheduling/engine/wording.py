@@ -47,7 +47,7 @@ def limit_name(network: Network, limit: int) -> str:
 
 def conflict_message(network: Network, cycle: list[int], tasks: list[str], shortfall: float) -> str:
     """What a cycle of arcs lacks, between which limits, and what would mend it."""
-    arcs, lack, chain = network.arcs, number_text(shortfall), chain_text(tasks)
+    arcs, lack, chain = network.arcs, amount_text(network, shortfall), chain_text(tasks)
     if arcs.head[cycle[-1]] == ORIGIN:
         first, last = _bound(network, cycle[0]), _bound(network, cycle[-1])
         needed = float(arcs.base[cycle[1:-1]].sum())
@@ -58,8 +58,8 @@ def conflict_message(network: Network, cycle: list[int], tasks: list[str], short
             )
         return (
             f"{_capital(last)} cannot be met: from {first}, {chain} needs at least "
-            f"{number_text(needed)}, which is {lack} too much. Move either date by {lack}, "
-            "or shorten the chain by as much."
+            f"{amount_text(network, needed)}, which is {lack} too much. "
+            f"Move either date by {lack}, or shorten the chain by as much."
         )
     caps = [_bound(network, arc) for arc in cycle if _is_upper(network, arc)]
     named = " and ".join(caps[:3]) + (" and others" if len(caps) > 3 else "")
@@ -73,12 +73,28 @@ def violation_message(network: Network, limit: int, value: float, amount: float)
     """How a plan breaks a limit."""
     lowest, _, _, highest = network.limits.corners[limit]
     bound = (
-        f"at least {number_text(lowest)}" if value < lowest else f"at most {number_text(highest)}"
+        f"at least {_value_text(network, limit, lowest)}"
+        if value < lowest
+        else f"at most {_value_text(network, limit, highest)}"
     )
     return (
         f"{_capital(limit_name(network, limit))} asks for {bound}, but the plan has "
-        f"{number_text(value)}, which is {number_text(amount)} out."
+        f"{_value_text(network, limit, value)}, which is {amount_text(network, amount)} out."
     )
+
+
+def amount_text(network: Network, amount: float) -> str:
+    """A length of time, with its unit if the project has a calendar."""
+    calendar, text = network.project.calendar, number_text(amount)
+    return f"{text} working {calendar.unit}{'s' * (text != '1')}" if calendar else text
+
+
+def _value_text(network: Network, limit: int, value: float) -> str:
+    if network.working_time is None or network.limits.since[limit] != ORIGIN:
+        return amount_text(network, value)
+    is_start = network.limits.kind[limit] in (Kind.ready, Kind.start_by)
+    moment = (network.working_time.start_at if is_start else network.working_time.finish_at)(value)
+    return moment.isoformat(" ", "minutes")
 
 
 def _is_upper(network: Network, arc: int) -> bool:
@@ -89,7 +105,7 @@ def _is_upper(network: Network, arc: int) -> bool:
 def _bound(network: Network, arc: int) -> str:
     limit = int(network.arc_limit[arc])
     edge = network.limits.corners[limit, 3 if _is_upper(network, arc) else 0]
-    return f"{limit_name(network, limit)} ({number_text(edge)})"
+    return f"{limit_name(network, limit)} ({_value_text(network, limit, edge)})"
 
 
 def _capital(text: str) -> str:

@@ -5,9 +5,11 @@ An open side has both of its corners at infinity.
 """
 
 from math import inf
+from typing import TypeVar
 
 Flexible = float | tuple[float | None, ...]
 Trapezoid = tuple[float, float, float, float]
+Point = TypeVar("Point")
 
 
 def as_lower_limit(value: Flexible) -> Trapezoid:
@@ -46,7 +48,7 @@ def as_two_sided(value: Flexible) -> Trapezoid:
     return rising if len(value) == 2 else rising[:2] + as_upper_limit(value)[2:]
 
 
-def from_estimate(estimate: tuple[float, ...]) -> Trapezoid:
+def from_estimate(estimate: tuple[Point, ...]) -> tuple[Point, Point, Point, Point]:
     """The time to allot to work that nobody controls: 0 at likely, 1 at pessimistic."""
     _, likely, pessimistic = estimate
     return likely, pessimistic, pessimistic, pessimistic

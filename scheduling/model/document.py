@@ -60,7 +60,7 @@ def faults_of(error: ValidationError, model: type[BaseModel]) -> list[Fault]:
 
 def fault_of(line: ErrorDetails, model: type[BaseModel]) -> Fault:
     """Reword one of Pydantic's errors."""
-    location = line["loc"]
+    location = tuple(part for part in line["loc"] if part != "[key]")
     field = str(location[-1]) if location else ""
     if line["type"] == "extra_forbidden":
         known = _fields_at(model, location[:-1])

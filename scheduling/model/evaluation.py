@@ -6,8 +6,16 @@ from pydantic import ConfigDict, Field
 
 from scheduling.model.document import Document
 from scheduling.model.project import Project
-from scheduling.model.schedule import Constraint, ConstraintRef, Result, Status, TimedTask
-from scheduling.model.values import Id, Number
+from scheduling.model.schedule import (
+    Constraint,
+    ConstraintRef,
+    LocalTime,
+    Result,
+    Status,
+    TimedTask,
+    when_present,
+)
+from scheduling.model.values import Id, Time
 
 Verdict = Literal["worse", "equal", "better"]
 
@@ -18,8 +26,8 @@ class PlannedTask(Document):
     model_config = ConfigDict(extra="ignore", from_attributes=True)
 
     id: Id = Field(description="The task's id in the project.")
-    start: Number = Field(description="When the task starts.")
-    finish: Number = Field(description="When the task finishes.")
+    start: Time = Field(description="When the task starts: a number, or a date with a calendar.")
+    finish: Time = Field(description="When it finishes. A bare date is the close of that day.")
 
 
 class Plan(Document):
@@ -63,6 +71,8 @@ class Evaluation(Result):
     consistency: float = Field(description="The lowest satisfaction; 0 if a limit is broken.")
     start: float = Field(description="The plan's first start.")
     finish: float = Field(description="The plan's last finish.")
+    start_at: LocalTime | None = when_present("With a calendar: `start` as a local time.")
+    finish_at: LocalTime | None = when_present("With a calendar: `finish` as a local time.")
     tasks: list[TimedTask] = Field(description="The tasks, in the project's order.")
     constraints: list[Constraint] = Field(description="The same rows as in a schedule.")
     violations: list[Violation] = Field(description="Every limit and link that the plan breaks.")

@@ -4,9 +4,13 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
 
+from scheduling.calendars.numbering import in_numbers
+from scheduling.errors import InputError
+from scheduling.model.calendar import Calendar
 from scheduling.model.document import Document, faults_of, validation_error
 from scheduling.model.references import reference_faults, salvage
-from scheduling.model.values import Duration, Estimate, Id, Limit, Text
+from scheduling.model.resources import Resource, Uses, resource_faults
+from scheduling.model.values import Date, Duration, Estimate, Id, Lag, Text
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -25,20 +29,24 @@ class Task(Document):
     duration: Duration | None = Field(
         None,
         description="The time that the task should get. `5` is exactly 5; `[x, y]` satisfies to "
-        "degree 0 at x and fully from y on; `[a, b, c, d]` is 0 at a, 1 from b to c and 0 at d.",
+        "degree 0 at x and fully from y on; `[a, b, c, d]` is 0 at a, 1 from b to c and 0 at d. "
+        "Any point may be typed as `2w`, `3d`, `4h` or `30min`.",
     )
     estimate: Estimate | None = Field(
         None,
         description="In place of a duration that nobody controls: `[optimistic, likely, "
         "pessimistic]`. The time allotted satisfies to degree 0 at likely and 1 at pessimistic.",
     )
-    ready: Limit | None = Field(None, description="Lower limit on the start." + _AT_LEAST)
-    due: Limit | None = Field(None, description="Upper limit on the finish." + _AT_MOST)
-    start_by: Limit | None = Field(None, description="Upper limit on the start." + _AT_MOST)
-    finish_after: Limit | None = Field(None, description="Lower limit on the finish." + _AT_LEAST)
+    ready: Date | None = Field(None, description="Lower limit on the start." + _AT_LEAST)
+    due: Date | None = Field(None, description="Upper limit on the finish." + _AT_MOST)
+    start_by: Date | None = Field(None, description="Upper limit on the start." + _AT_MOST)
+    finish_after: Date | None = Field(None, description="Lower limit on the finish." + _AT_LEAST)
     after: tuple[Id, ...] = Field((), description="Tasks that finish before this one starts.")
     parent: Id | None = Field(
         None, description="The summary task above this one. It has no duration of its own."
+    )
+    uses: Uses | None = Field(
+        None, description="The units of each resource, by id, that the task holds while it runs."
     )
 
 
@@ -52,10 +60,10 @@ class Link(Document):
         description="The ends that the gap runs between: the predecessor's, then the "
         "successor's, each S for start or F for finish.",
     )
-    lag: Limit | None = Field(
+    lag: Lag | None = Field(
         None, description="Lower limit on the gap: 0 if absent, and may be negative." + _AT_LEAST
     )
-    max_lag: Limit | None = Field(None, description="Upper limit on the gap." + _AT_MOST)
+    max_lag: Lag | None = Field(None, description="Upper limit on the gap." + _AT_MOST)
 
 
 class Project(Document):
@@ -67,15 +75,23 @@ class Project(Document):
     """
 
     name: Text | None = Field(None, description="What people call the project.")
-    ready: Limit | None = Field(
+    ready: Date | None = Field(
         None, description="Lower limit on the first start: 0 if absent." + _AT_LEAST
     )
-    due: Limit | None = Field(None, description="Upper limit on the last finish." + _AT_MOST)
+    due: Date | None = Field(None, description="Upper limit on the last finish." + _AT_MOST)
     tasks: tuple[Task, ...] = Field(
         description="The tasks, in any order.", json_schema_extra={"minItems": 1}
     )
     links: tuple[Link, ...] = Field(
         (), description="Links with a type or a lag. With the tasks' `after` they form no cycle."
+    )
+    resources: tuple[Resource, ...] = Field(
+        (), description="Machines and crews. With any, the order of tasks is chosen too."
+    )
+    calendar: Calendar | None = Field(
+        None,
+        description="Makes numbers count working days or hours, and lets a date such as "
+        "`2027-01-04` or `2027-01-04T13:00` stand for any point in time.",
     )
 
     @model_validator(mode="wrap")
@@ -89,7 +105,12 @@ class Project(Document):
             # A bad field must not hide a cycle or a misspelt predecessor elsewhere.
             faults = faults_of(error, cls) + reference_faults(salvage(data))
             raise validation_error(cls, faults) from None
-        if faults := reference_faults(project):
+        faults = [*reference_faults(project), *resource_faults(project)]
+        try:
+            in_numbers(project)
+        except InputError as error:
+            faults += error.errors
+        if faults:
             raise validation_error(cls, faults)
         return project
 

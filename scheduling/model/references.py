@@ -56,7 +56,10 @@ def _salvaged_task(task: Any) -> Any:
         id=_id(task.get("id")),
         parent=_id(task.get("parent")) or None,
         after=[_id(name) for name in _items(task.get("after"))],
-        **{name: task.get(name) for name in ("duration", "estimate", "start_by", "finish_after")},
+        **{
+            name: task.get(name)
+            for name in ("duration", "estimate", "start_by", "finish_after", "uses")
+        },
     )
 
 
@@ -114,7 +117,7 @@ def _duration_fault(location: Location, task: "Task") -> Fault:
 
 
 def _summary_faults(location: Location, task: "Task") -> Iterator[Fault]:
-    for field in ("duration", "estimate", "start_by", "finish_after"):
+    for field in ("duration", "estimate", "start_by", "finish_after", "uses"):
         if getattr(task, field) is not None:
             yield Fault(
                 (*location, field),

@@ -1,14 +1,19 @@
 """The answer to a project: times, satisfactions and the reasons for them."""
 
+from datetime import datetime
 from functools import partial
 from operator import is_
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 
 Status = Literal["optimal", "relaxed", "infeasible"]
 ConstraintKind = Literal["duration", "ready", "due", "start_by", "finish_after", "lag", "max_lag"]
 Breakpoints = list[tuple[float, float]]
+# Not OpenAPI's date-time, which must have a time zone.
+LocalTime = Annotated[
+    datetime, WithJsonSchema({"type": "string", "examples": ["2027-01-04T08:00:00"]})
+]
 
 
 def when_present(description: str) -> Any:
@@ -42,6 +47,8 @@ class TimedTask(Result):
     start: float = Field(description="When the task starts.")
     duration: float = Field(description="The time that the task gets.")
     finish: float = Field(description="When the task finishes.")
+    start_at: LocalTime | None = when_present("With a calendar: the start as a local time.")
+    finish_at: LocalTime | None = when_present("With a calendar: the finish as a local time.")
     satisfaction: float = Field(description="The lowest among the task's own constraints.")
 
 
@@ -102,6 +109,8 @@ class Schedule(Result):
     consistency: float = Field(description="The lowest satisfaction; 0 without a schedule.")
     start: float | None = Field(None, description="The first start; null without a schedule.")
     finish: float | None = Field(None, description="The last finish; null without a schedule.")
+    start_at: LocalTime | None = when_present("With a calendar: the first start as a local time.")
+    finish_at: LocalTime | None = when_present("With a calendar: the last finish as a local time.")
     tasks: list[ScheduledTask] = Field([], description="The tasks, in the project's order.")
     constraints: list[Constraint] = Field(
         [],

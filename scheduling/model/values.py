@@ -1,5 +1,7 @@
 """Field types: ids, numbers and flexible values, each checked with one plain message."""
 
+from collections.abc import Callable
+from datetime import date
 from decimal import Decimal
 from math import isnan
 from numbers import Integral, Real
@@ -9,6 +11,7 @@ import numpy as np
 from pydantic import GetPydanticSchema, StringConstraints, WithJsonSchema
 from pydantic_core import core_schema
 
+from scheduling.calendars.notation import Worded, parse_date, parse_span
 from scheduling.errors import quoted
 from scheduling.fuzzy.trapezoid import Flexible
 
@@ -29,39 +32,62 @@ def check_number(value: Any) -> float:
     raise ValueError(f"The number is too large: the limit is {LARGEST:.0e} either side of 0.")
 
 
-def check_flexible(value: Any) -> Flexible:
-    """A number, or two to four in rising order; a pair of nulls opens a side of four."""
+def check_date(value: Any) -> str:
+    """An ISO date or local date and time, as text."""
+    text = value.isoformat() if isinstance(value, date) else value
+    if not isinstance(text, str):
+        raise ValueError(f"Expected a date such as '2027-01-04', not {_described(value)}.")
+    parse_date(text)
+    return str(text)
+
+
+def check_time(value: Any) -> float | str:
+    """A point in time: a number, or a date."""
+    return check_date(value) if isinstance(value, str | date) else check_number(value)
+
+
+def check_span(value: Any) -> float | str:
+    """A length of time: a number, or text such as '3d'."""
+    if not isinstance(value, str):
+        return check_number(value)
+    parse_span(value)
+    return str(value)
+
+
+def check_flexible(value: Any, check_point: Callable[[Any], Any] = check_number) -> Any:
+    """A point, or two to four in rising order; a pair of nulls opens a side of four."""
     if not isinstance(value, list | tuple):
         if not isinstance(value, np.ndarray):
-            return check_number(value)
-        return check_flexible(value.tolist())
+            return check_point(value)
+        return check_flexible(value.tolist(), check_point)
     if not 2 <= len(value) <= 4:
         raise ValueError(f"Expected a number or a list of 2, 3 or 4, not a list of {len(value)}.")
-    points = tuple([None if point is None else check_number(point) for point in value])
-    numbers = [point for point in points if point is not None]
-    if len(numbers) < len(points) and not _nulls_open_sides(points):
+    points = tuple([None if point is None else check_point(point) for point in value])
+    given = [point for point in points if point is not None]
+    if len(given) < len(points) and not _nulls_open_sides(points):
         raise ValueError(
             "Nulls come in pairs that open a side: [a, b, null, null] or [null, null, c, d]."
         )
-    if numbers != sorted(numbers):
-        raise ValueError(
-            f"The points must not decrease from left to right, but they are {numbers}."
-        )
+    if str in map(type, given):
+        # Their order depends on the calendar, so the project checks it.
+        return Worded(points)
+    if given != sorted(given):
+        raise ValueError(f"The points must not decrease from left to right, but they are {given}.")
     return points
 
 
-def check_duration(value: Any) -> Flexible:
-    """A flexible value that has its rising side and is never negative."""
-    duration = check_flexible(value)
+def check_duration(value: Any) -> Any:
+    """A flexible length that has its rising side and is never negative."""
+    duration = check_flexible(value, check_span)
     shortest = duration[0] if isinstance(duration, tuple) else duration
     if shortest is None:
         raise ValueError("A duration needs its rising side: the first two points cannot be null.")
-    if shortest < 0:
+    if (parse_span(shortest)[0] if isinstance(shortest, str) else shortest) < 0:
         raise ValueError(f"A duration cannot be negative, but this one starts at {shortest}.")
     return duration
 
 
-def check_estimate(value: Any) -> Flexible:
+def check_estimate(value: Any) -> Any:
     """Three durations in rising order."""
     if not isinstance(value, list | tuple) or len(value) != 3 or None in value:
         raise ValueError("An estimate is three numbers: [optimistic, likely, pessimistic].")
@@ -90,9 +116,16 @@ def _list_schema(item: dict[str, Any], fewest: int, most: int) -> dict[str, Any]
     return {"type": "array", "items": item, "minItems": fewest, "maxItems": most}
 
 
+def _flexible_schema(*forms: dict[str, Any]) -> WithJsonSchema:
+    return WithJsonSchema(
+        {"anyOf": [*forms, _list_schema({"anyOf": [*forms, {"type": "null"}]}, 2, 4)]}
+    )
+
+
 _NUMBER_SCHEMA = {"type": "number", "minimum": -LARGEST, "maximum": LARGEST}
-_POINT_SCHEMA = {"anyOf": [_NUMBER_SCHEMA, {"type": "null"}]}
-_FLEXIBLE_SCHEMA = WithJsonSchema({"anyOf": [_NUMBER_SCHEMA, _list_schema(_POINT_SCHEMA, 2, 4)]})
+_TEXT_SCHEMA = {"type": "string"}
+_POINT_SCHEMA = {"anyOf": [_NUMBER_SCHEMA, _TEXT_SCHEMA]}
+_WRITTEN_SCHEMA = _flexible_schema(_NUMBER_SCHEMA, _TEXT_SCHEMA)
 _ID_SCHEMA = core_schema.union_schema(
     [
         core_schema.str_schema(strict=True, min_length=1),
@@ -108,10 +141,20 @@ Id = Annotated[str, GetPydanticSchema(lambda *_: _ID_SCHEMA)]
 # The length check makes Pydantic look at the text, and so refuse what UTF-8 cannot hold.
 Text = Annotated[str, StringConstraints(strict=True, min_length=0)]
 Number = Annotated[float, checked_by(check_number), WithJsonSchema(_NUMBER_SCHEMA)]
-Limit = Annotated[Flexible, checked_by(check_flexible), _FLEXIBLE_SCHEMA]
-Duration = Annotated[Flexible, checked_by(check_duration), _FLEXIBLE_SCHEMA]
+Limit = Annotated[Flexible, checked_by(check_flexible), _flexible_schema(_NUMBER_SCHEMA)]
+
+# A flexible value as a project writes it: a point may also be a date, or an amount like "3d".
+Written = float | str | tuple[float | str | None, ...]
+Time = Annotated[float | str, checked_by(check_time), WithJsonSchema(_POINT_SCHEMA)]
+Date = Annotated[
+    Written, checked_by(lambda value: check_flexible(value, check_time)), _WRITTEN_SCHEMA
+]
+Lag = Annotated[
+    Written, checked_by(lambda value: check_flexible(value, check_span)), _WRITTEN_SCHEMA
+]
+Duration = Annotated[Written, checked_by(check_duration), _WRITTEN_SCHEMA]
 Estimate = Annotated[
-    tuple[float, ...],
+    tuple[float | str, ...],
     checked_by(check_estimate),
-    WithJsonSchema(_list_schema(_NUMBER_SCHEMA, 3, 3)),
+    WithJsonSchema(_list_schema(_POINT_SCHEMA, 3, 3)),
 ]

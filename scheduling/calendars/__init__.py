@@ -1,0 +1,1 @@
+"""Working time: from dates and typed durations to numbers, and back to dates."""

@@ -1,0 +1,139 @@
+"""Turn the dates and typed durations of a project into the numbers that the engine takes."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+from itertools import accumulate
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from scheduling.calendars.notation import Worded, parse_date, parse_span
+from scheduling.calendars.working_time import WorkingTime, unit_seconds
+from scheduling.errors import Fault, InputError, Location, quoted
+
+if TYPE_CHECKING:
+    from scheduling.model.calendar import Calendar
+    from scheduling.model.project import Link, Project, Task
+
+Owner = TypeVar("Owner", "Project", "Task", "Link")
+
+_DATE_FIELDS = ("ready", "start_by", "due", "finish_after")
+_TASK_FIELDS = ("duration", "estimate", *_DATE_FIELDS)
+_LINK_FIELDS = ("lag", "max_lag")
+
+
+def in_numbers(project: "Project") -> "Project":
+    """The project with numbers only. Raises `InputError` for text that has no number."""
+    numbering = Numbering(project.calendar)
+    tasks = numbering.converted("tasks", project.tasks, _TASK_FIELDS)
+    links = numbering.converted("links", project.links, _LINK_FIELDS)
+    numeric = numbering.with_numbers((), project, ("ready", "due"))
+    if numbering.faults:
+        raise InputError(numbering.faults)
+    return numeric.model_copy(update={"tasks": tasks, "links": links})
+
+
+class Numbering:
+    """Converts values by one calendar, or without one in days of 8 hours and weeks of 5 days."""
+
+    def __init__(self, calendar: "Calendar | None") -> None:
+        self.working = WorkingTime(calendar) if calendar else None
+        self.faults: list[Fault] = []
+
+    def converted(
+        self, key: str, owners: Sequence[Owner], fields: Sequence[str]
+    ) -> tuple[Owner, ...]:
+        """The tasks or links with their fields in numbers."""
+        worded = [field for field in fields if _has_text(owners, field)]
+        if not worded:
+            return tuple(owners)
+        return tuple(
+            self.with_numbers((key, place), one, worded) for place, one in enumerate(owners)
+        )
+
+    def with_numbers(self, location: Location, owner: Owner, fields: Sequence[str]) -> Owner:
+        """A project, task or link with these fields in numbers. Faults are noted, not raised."""
+        update = {}
+        for field in fields:
+            if isinstance(value := getattr(owner, field), str | Worded):
+                instant = _is_milestone(owner)
+                try:
+                    update[field] = self._value(value, field, instant=instant)
+                except ValueError as error:
+                    self.faults.append(Fault((*location, field), str(error)))
+        return owner.model_copy(update=update) if update else owner
+
+    def point(self, text: float | str, *, closes: bool) -> float:
+        """The number of a local time, or of a bare date's opening or close."""
+        if not isinstance(text, str):
+            return text
+        if self.working is None:
+            raise ValueError(f"The date {quoted(text)} needs a calendar in the project.")
+        moment = parse_date(text)
+        if isinstance(moment, datetime):
+            return self.working.number_at(moment)
+        return self.working.day_close(moment) if closes else self.working.day_opening(moment)
+
+    def _value(self, value: str | Worded, field: str, *, instant: bool) -> Any:
+        points: list[float | str] = (
+            [value] if isinstance(value, str) else [p for p in value if p is not None]
+        )
+        numbers = [self._number(point, field) for point in points]
+        if numbers != sorted(numbers):
+            raise ValueError(
+                f"The points must not decrease from left to right, but they are {points}."
+            )
+        if field in ("start_by", "finish_after"):
+            numbers = self._showable(points, numbers, is_start=field == "start_by", instant=instant)
+        if isinstance(value, str):
+            return numbers[0]
+        remaining = iter(numbers)
+        return tuple(None if point is None else next(remaining) for point in value)
+
+    def _number(self, point: float | str, field: str) -> float:
+        if not isinstance(point, str):
+            return point
+        if field in _DATE_FIELDS:
+            return self.point(point, closes=field in ("due", "finish_after"))
+        count, unit = parse_span(point)
+        if self.working:
+            return self.working.amount(count, unit)
+        seconds = unit_seconds()
+        return count * seconds[unit] / seconds["day"]
+
+    def _showable(
+        self, points: list[float | str], numbers: list[float], *, is_start: bool, instant: bool
+    ) -> list[float]:
+        """A start is shown at an opening and a finish at a close, which must not break a limit."""
+        moved = [
+            self._inside(parse_date(point), number, is_start=is_start, instant=instant)
+            if isinstance(point, str)
+            else number
+            for point, number in zip(points, numbers, strict=True)
+        ]
+        return (
+            list(accumulate(moved[::-1], min))[::-1] if is_start else list(accumulate(moved, max))
+        )
+
+    def _inside(self, limit: date, number: float, *, is_start: bool, instant: bool) -> float:
+        working = self.working
+        assert working is not None
+        opening, close = working.start_at(number), working.finish_at(number)
+        if isinstance(limit, datetime):
+            # A milestone can be shown on either side of a break. Other tasks need a minute's work.
+            if instant or opening == close or limit == (opening if is_start else close):
+                return number
+            return number + working.amount(-1 if is_start else 1, "minute")
+        if working.day_opening(limit) < working.day_close(limit):
+            return number
+        if is_start:
+            return working.day_opening((close - timedelta(seconds=1)).date())
+        return working.day_close(opening.date())
+
+
+def _has_text(owners: Sequence[object], field: str) -> bool:
+    return not {str, Worded}.isdisjoint(map(type, map(attrgetter(field), owners)))
+
+
+def _is_milestone(owner: object) -> bool:
+    duration = getattr(owner, "duration", None)
+    return (parse_span(duration)[0] if isinstance(duration, str) else duration) == 0
