@@ -1,0 +1,1 @@
+"""Read projects from the files that planners have, and write schedules back."""
