@@ -11,10 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheduling.arrays import Floats, Indexes, Mask, grouped
+from scheduling.arrays import Floats, Indexes, grouped
 from scheduling.engine.arcs import ORIGIN
 from scheduling.engine.components import strong_labels
 from scheduling.engine.satisfaction import SAME_LEVEL
+from scheduling.engine.tightness import Tightness
+
+_NEAR_LEVEL = 1e-6
 
 _Ends = dict[int, tuple[int, int]]
 
@@ -27,63 +30,69 @@ class Group(NamedTuple):
     events: list[int]
 
 
-def fixed_groups(
-    event_count: int, tail: Indexes, head: Indexes, squeezed: Mask, levels: Floats
-) -> Iterator[Group]:
-    """The groups among tight arcs, lowest first. Those that are not `squeezed` are crisp."""
-    contraction = _Contraction(event_count, tail, head, ~squeezed)
-    arcs = np.flatnonzero(squeezed)
-    arcs = arcs[np.argsort(levels[arcs], kind="stable")]
-    rises = np.diff(levels[arcs], prepend=-1.0) > SAME_LEVEL
+def fixed_groups(event_count: int, tail: Indexes, head: Indexes, tight: Tightness) -> list[Group]:
+    """The groups that hold the squeezed arcs down, lowest first."""
+    contraction = _Contraction(event_count, tail, head, tight.binds_from)
+    arcs = np.flatnonzero(tight.squeezed)
+    arcs = arcs[np.argsort(tight.levels[arcs], kind="stable")]
+    rises = np.diff(tight.levels[arcs], prepend=-1.0) > SAME_LEVEL
+    levels = tight.levels[arcs[rises]].tolist()
     classes = grouped(arcs, np.cumsum(rises) - 1, 0)
-    for level, members in zip(levels[arcs[rises]].tolist(), classes, strict=True):
-        yield from contraction.fix(level, members)
+    groups: list[Group] = []
+    left: list[int] = []
+    for level, members, following in zip(levels, classes, [*levels[1:], 2.0], strict=True):
+        groups += contraction.fix(level, members + left)
+        left = [arc for arc in members + left if arc not in contraction.placed]
+        # Rounding can put an arc a hair below the level at which its cycle closes.
+        if following > level + _NEAR_LEVEL:
+            groups += [Group(level, [arc], []) for arc in left if tight.explain_all]
+            left = []
+    return groups
 
 
 class _Contraction:
     """Events that are fixed to each other share a leader; the origin leads its own."""
 
-    def __init__(self, event_count: int, tail: Indexes, head: Indexes, crisp: Mask) -> None:
+    def __init__(self, event_count: int, tail: Indexes, head: Indexes, binds_from: Floats) -> None:
         self.tail: list[int] = tail.tolist()
         self.head: list[int] = head.tolist()
+        self.binds_from: list[float] = (binds_from - SAME_LEVEL).tolist()
         self.leader = list(range(event_count))
         self.followers: dict[int, list[int]] = {}
-        usable = np.flatnonzero(crisp)
+        self.placed: set[int] = set()
+        usable = np.flatnonzero(binds_from < np.inf)
         self.outgoing = grouped(usable, tail[usable], event_count)
         self.incoming = grouped(usable, head[usable], event_count)
-        # Rounding can put an arc a hair below the level at which its cycle closes.
-        self.early: list[int] = []
 
     def fix(self, level: float, squeezed: list[int]) -> Iterator[Group]:
         """Contract the cycles through these arcs, and yield them by connected group."""
-        leader, tail, head = self.leader, self.tail, self.head
-        squeezed = squeezed + self.early
-        ahead = self._reach(squeezed, head, self.outgoing)
-        behind = self._reach(squeezed, tail, self.incoming)
+        leader, tail, head, placed = self.leader, self.tail, self.head, self.placed
+        squeezed = [arc for arc in squeezed if arc not in placed]
+        ahead = self._reach(level, squeezed, head, self.outgoing)
+        behind = self._reach(level, squeezed, tail, self.incoming)
         ends = {arc: (leader[tail[arc]], leader[head[arc]]) for arc in squeezed + ahead + behind}
         touching, label = _on_cycles(ends, [ends[arc][0] for arc in squeezed])
         _drop_side_branches(touching, ends, set(squeezed))
-        self.early, placed = [], set()
         for arc in squeezed:
             first, second = ends[arc]
-            if label[first] != label[second]:
-                self.early.append(arc)
-            elif arc not in placed:
+            if label[first] == label[second] and arc not in placed:
                 arcs, leaders = _connected(arc, ends, touching)
                 placed.update(arcs)
                 events = {end[member] for member in arcs for end in (tail, head)}
                 yield Group(level, arcs, [event for event in events if leader[event] != ORIGIN])
                 self._merge(leaders, with_origin=label[first] == label.get(ORIGIN))
 
-    def _reach(self, seeds: list[int], far_end: list[int], onward: list[list[int]]) -> list[int]:
-        """The crisp arcs that lead on from the seeds, as far as the origin."""
+    def _reach(
+        self, level: float, seeds: list[int], far_end: list[int], onward: list[list[int]]
+    ) -> list[int]:
+        """The binding arcs that lead on from the seeds, as far as the origin."""
         leader, found, seen = self.leader, seeds.copy(), {ORIGIN}
         for arc in found:
             event = leader[far_end[arc]]
             if event not in seen:
                 seen.add(event)
                 for step in onward[event]:
-                    if leader[far_end[step]] != event:
+                    if leader[far_end[step]] != event and self.binds_from[step] <= level:
                         found.append(step)
         return found[len(seeds) :]
 

@@ -4,57 +4,49 @@ from typing import Any
 
 import numpy as np
 
-from scheduling.arrays import Floats, Indexes, Mask, ranks
+from scheduling.arrays import Floats, Indexes, ranks
 from scheduling.engine.arcs import ORIGIN
 from scheduling.engine.contraction import fixed_groups
-from scheduling.engine.limits import FINISHES, FIRST_TASK_EVENT, PROJECT_START, STARTS, task_of
+from scheduling.engine.limits import (
+    FINISHES,
+    FIRST_TASK_EVENT,
+    NOBODY,
+    PROJECT_START,
+    STARTS,
+    task_of,
+)
 from scheduling.engine.network import Network
+from scheduling.engine.tightness import Tightness
 
 # Most tight arcs lead nowhere. Each round of trimming drops a layer of them, at NumPy's speed.
 _TRIMMING_ROUNDS = 3
 
 
-def critical_paths(
-    network: Network, times: Floats, levels: Floats, squeezed: Mask, binding: Mask
-) -> list[dict[str, Any]]:
-    """The `critical_paths` of a schedule.
-
-    `squeezed` marks the arcs whose level is to be explained, and `binding` the crisp arcs that
-    have no slack.
-    """
-    if not squeezed.any():
+def critical_paths(network: Network, times: Floats, tight: Tightness) -> list[dict[str, Any]]:
+    """The `critical_paths` of a schedule."""
+    if not tight.squeezed.any():
         return []
-    arcs = network.arcs
-    chosen = _without_dead_ends(network, np.flatnonzero(squeezed | binding))
-    tail, head, limit = arcs.tail[chosen], arcs.head[chosen], network.arc_limit[chosen]
-    squeezed = squeezed[chosen]
+    chosen = _without_dead_ends(network, tight)
+    arcs, limit = network.arcs.take(chosen), network.arc_limit[chosen]
+    tail, head, tight = arcs.tail, arcs.head, tight.take(chosen)
     # A crisp project start is as good as the origin: it does not join the chains that leave it.
-    for ready in np.flatnonzero((head == PROJECT_START) & ~squeezed):
+    for ready in np.flatnonzero((head == PROJECT_START) & (arcs.slope == 0)):
         limit[tail == PROJECT_START] = limit[ready]
         tail[tail == PROJECT_START] = ORIGIN
-    place, tails, heads, limits = (
-        column.tolist() for column in (time_order(network, times), tail, head, limit)
-    )
-    # A summary is named only where one of its own limits is on the path.
+    groups = fixed_groups(arcs.event_count, tail, head, tight)
+
+    place, tails, heads = time_order(network, times).tolist(), tail.tolist(), head.tolist()
+    row_of = np.where(limit < network.stated, limit, NOBODY).tolist()
     summaries = set(np.flatnonzero(network.graph.is_summary).tolist())
-    owners = network.limits.task[: network.stated].tolist()
     paths = []
-    for group in fixed_groups(arcs.event_count, tail, head, squeezed, levels[chosen]):
-        tasks = _tasks(group.events) or _tasks(
-            [end[arc] for arc in group.arcs for end in (tails, heads)]
-        )
-        rows = sorted(
-            row for row in {limits[arc] for arc in group.arcs} if 0 <= row < network.stated
-        )
-        if summaries:
-            tasks = (tasks - summaries) | (summaries & {owners[row] for row in rows}) or tasks
-        paths.append(
-            {
-                "level": group.level,
-                "tasks": [network.ids[task] for task in sorted(tasks, key=place.__getitem__)],
-                "constraints": rows,
-            }
-        )
+    for level, members, events in groups:
+        rows = sorted({row_of[arc] for arc in members} - {NOBODY})
+        tasks = _tasks(events) or _tasks([end[arc] for arc in members for end in (tails, heads)])
+        if passed := tasks & summaries:
+            # A summary is named only where one of its own limits is on the path.
+            tasks = tasks - passed.difference(network.limits.task[rows].tolist()) or tasks
+        names = [network.ids[task] for task in sorted(tasks, key=place.__getitem__)]
+        paths.append({"level": level, "tasks": names, "constraints": rows})
     return paths
 
 
@@ -63,12 +55,13 @@ def time_order(network: Network, times: Floats) -> Indexes:
     return ranks(np.lexsort((network.rank[STARTS], times[FINISHES], times[STARTS])))
 
 
-def _without_dead_ends(network: Network, chosen: Indexes) -> Indexes:
-    arcs = network.arcs
+def _without_dead_ends(network: Network, tight: Tightness) -> Indexes:
+    arcs, chosen = network.arcs, np.flatnonzero(tight.squeezed | (tight.binds_from < np.inf))
     for _ in range(_TRIMMING_ROUNDS):
         entered, left = np.zeros((2, arcs.event_count), dtype=bool)
         entered[arcs.head[chosen]] = left[arcs.tail[chosen]] = entered[ORIGIN] = left[ORIGIN] = True
-        chosen = chosen[entered[arcs.tail[chosen]] & left[arcs.head[chosen]]]
+        onward = entered[arcs.tail[chosen]] & left[arcs.head[chosen]]
+        chosen = chosen[onward | tight.squeezed[chosen]]
     return chosen
 
 

@@ -25,9 +25,9 @@ def longest_paths(arcs: Arcs, lengths: Floats, floor: Floats) -> Paths:
     """The least times, none below `floor`, that keep every arc but those into the origin."""
     movable = arcs.head != ORIGIN
     times, parent = _one_pass(arcs, np.flatnonzero(arcs.in_order & movable), lengths, floor)
-    backward = np.flatnonzero(~arcs.in_order & movable)
-    tails = arcs.tail[backward]
-    pushing = tails[times[tails] + lengths[backward] > times[arcs.head[backward]]]
+    unmet = np.flatnonzero((times[arcs.tail] + lengths > times[arcs.head]) & movable)
+    reached = times[arcs.tail[unmet]] + lengths[unmet]
+    pushing = arcs.tail[unmet[reached - arcs.precision.at(reached) > times[arcs.head[unmet]]]]
     if not len(pushing):
         return Paths(times, parent, [])
     return _Correction(arcs, lengths, times, parent).run(pushing[::-1].tolist())

@@ -34,7 +34,7 @@ def limit_values(network: Network, times: Floats) -> Floats:
     return np.where(since == ORIGIN, gaps + network.epoch, gaps)
 
 
-def stretched_tasks(network: Network, times: Floats) -> list[str]:
+def stretched_tasks(network: Network, times: Floats, step: float | None) -> list[str]:
     """The tasks that last longer than a duration with no upper limit asks."""
     limits = network.limits
     open_ended = limits.take(
@@ -42,7 +42,9 @@ def stretched_tasks(network: Network, times: Floats) -> list[str]:
     )
     finishes = times[open_ended.until]
     extra = finishes - times[open_ended.since] - open_ended.corners[:, 1]
-    stretched = open_ended.task[extra > 2 * network.arcs.precision.at(finishes)]
+    noise = 2 * network.arcs.precision.at(finishes)
+    # Rounding up to the grid is no stretch.
+    stretched = open_ended.task[extra > (step - noise if step else noise)]
     return [network.ids[task] for task in stretched.tolist()]
 
 

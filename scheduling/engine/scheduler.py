@@ -1,5 +1,6 @@
 """From a network to its schedule: the engine's steps in order."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,15 +8,19 @@ import numpy as np
 from scheduling.arrays import Floats, Mask
 from scheduling.engine.conflicts import find_conflicts, with_dates_moved
 from scheduling.engine.critical_paths import critical_paths
-from scheduling.engine.defuzzify import basic_solution, leximin_solution
+from scheduling.engine.defuzzify import Solution, basic_solution, leximin_solution
+from scheduling.engine.discrimin import discrimin_times
+from scheduling.engine.grid import fitted_to_grid, least_gaps
 from scheduling.engine.limits import FINISHES, STARTS
 from scheduling.engine.network import Network
 from scheduling.engine.paths import longest_paths
 from scheduling.engine.probes import late_arcs
 from scheduling.engine.report import scored_rows, stretched_tasks
 from scheduling.engine.satisfaction import arc_degrees, score, with_ties_merged
+from scheduling.engine.tightness import tightness
 from scheduling.engine.timing import slacks, total_floats, with_late_starts
 from scheduling.engine.windows import finish_curve, windows
+from scheduling.errors import number_text
 from scheduling.model.advice import ignored_sides, stretched_durations
 from scheduling.model.options import SolveOptions
 from scheduling.model.schedule import Schedule
@@ -23,46 +28,79 @@ from scheduling.model.schedule import Schedule
 
 def schedule_network(network: Network, options: SolveOptions) -> Schedule:
     """The complete answer for a network."""
-    arcs = network.arcs
-    earliest = longest_paths(arcs, arcs.base, arcs.from_origin())
-    late = late_arcs(arcs, arcs.base, earliest.times)
-    result: dict[str, Any] = {"status": "optimal", "warnings": list(ignored_sides(network.project))}
-    relaxed = network
-    if earliest.cycles or late.any():
-        result["conflicts"], left_out = find_conflicts(network, earliest, late)
-        if earliest.cycles or options.on_conflict == "report":
-            result["warnings"] += left_out
-            if options.windows and not earliest.cycles:
-                result["finish_curve"] = finish_curve(network)
-            return Schedule(**result | {"status": "infeasible", "consistency": 0.0})
-        result["status"], relaxed = "relaxed", with_dates_moved(network, earliest.times, late)
+    warnings = list(ignored_sides(network.project))
+    if options.step:
+        network, rounded = fitted_to_grid(network, options.step)
+        warnings += rounded
+    shortest = replace(network.arcs, base=least_gaps(network.arcs, 0.0, options.step))
+    earliest = longest_paths(shortest, shortest.base, shortest.from_origin())
+    late = late_arcs(shortest, shortest.base, earliest.times)
+    if not earliest.cycles and not late.any():
+        fields = _solved(network, earliest.times, late, options, warnings)
+        return Schedule(status="optimal", **fields)
 
-    times, levels = _times(relaxed, earliest.times, options)
-    result |= scored_rows(network, times, score(network, times, levels))
-    result["warnings"] += stretched_durations(stretched_tasks(network, times))
-    degrees = arc_degrees(relaxed.arcs, times, levels)
-    result["critical_paths"] = _explanation(relaxed, times, np.where(late, 0.0, degrees), options)
-    floats = total_floats(relaxed.arcs, times, _kept_levels(relaxed, degrees))
-    for task, total_float in zip(result["tasks"], floats.tolist(), strict=True):
+    conflicts, left_out = find_conflicts(replace(network, arcs=shortest), earliest, late)
+    if options.step:
+        warnings.append(f"The conflicts count in whole steps of {number_text(options.step)}.")
+    if options.on_conflict == "relax" and not earliest.cycles:
+        fields = _solved(network, earliest.times, late, options, warnings)
+        return Schedule(status="relaxed", conflicts=conflicts, **fields)
+    return Schedule(
+        status="infeasible",
+        consistency=0.0,
+        conflicts=conflicts,
+        warnings=warnings + left_out,
+        finish_curve=finish_curve(network) if options.windows and not earliest.cycles else None,
+    )
+
+
+def _solved(
+    network: Network, floor: Floats, late: Mask, options: SolveOptions, warnings: list[str]
+) -> dict[str, Any]:
+    """The fields of a schedule, given the times at level 0 and the dates that they break."""
+    relaxed, step = with_dates_moved(network, floor, late), options.step
+    arcs = relaxed.arcs
+    solution = _solution(relaxed, floor, options)
+    times = with_late_starts(
+        arcs, solution.times, slacks(arcs, solution.times, solution.levels, step)
+    )
+    times = network.event_times(times[STARTS], times[FINISHES])
+    levels = with_ties_merged(solution.levels)
+    degrees = arc_degrees(arcs, times, levels)
+    witness = times if solution.witness is None else solution.witness
+    tight = tightness(
+        arcs, witness, np.where(late, 0.0, arc_degrees(arcs, witness, levels)), options
+    )
+
+    fields = scored_rows(network, times, score(network, times, levels))
+    fields["critical_paths"] = critical_paths(relaxed, times, tight)
+    fields["warnings"] = [*warnings, *stretched_durations(stretched_tasks(network, times, step))]
+    floats = total_floats(arcs, times, slacks(arcs, times, _kept_levels(network, degrees), step))
+    for task, total_float in zip(fields["tasks"], floats.tolist(), strict=True):
         task["total_float"] = total_float
     if options.windows:
-        task_windows, result["finish_curve"] = windows(relaxed)
-        for task, window in zip(result["tasks"], task_windows, strict=True):
+        task_windows, fields["finish_curve"] = windows(relaxed)
+        for task, window in zip(fields["tasks"], task_windows, strict=True):
             task["window"] = window
-    return Schedule(**result)
+    return fields
 
 
-def _times(network: Network, floor: Floats, options: SolveOptions) -> tuple[Floats, Floats]:
-    """The final time of each event, and the level that each arc is held at."""
-    arcs = network.arcs
+def _solution(network: Network, floor: Floats, options: SolveOptions) -> Solution:
+    """The earliest times, and the level that every arc is to keep."""
+    arcs, step = network.arcs, options.step
+    if step:
+        times = discrimin_times(network, floor, step)
+        levels = _kept_levels(network, arc_degrees(arcs, times))
+        if options.ordering == "leximin":
+            return Solution(times, levels)
+        basic = longest_paths(arcs, least_gaps(arcs, levels.min(), step), floor).times
+        # On a grid a chain can have a step to spare for any one of its limits but not for all,
+        # so the basic times need not show what stops it.
+        return Solution(basic, np.full_like(levels, levels.min()), witness=times)
     if options.ordering == "min":
-        solution = basic_solution(arcs, floor)
-        levels = solution.levels
-    else:
-        solution = leximin_solution(arcs, floor)
-        levels = arc_degrees(arcs, solution.times, solution.levels)
-    times = with_late_starts(arcs, solution.times, levels)
-    return network.event_times(times[STARTS], times[FINISHES]), with_ties_merged(levels)
+        return basic_solution(arcs, floor)
+    solution = leximin_solution(arcs, floor)
+    return Solution(solution.times, arc_degrees(arcs, solution.times, solution.levels))
 
 
 def _kept_levels(network: Network, degrees: Floats) -> Floats:
@@ -70,14 +108,3 @@ def _kept_levels(network: Network, degrees: Floats) -> Floats:
     lowest = np.ones(len(network.limits) + 1)
     np.minimum.at(lowest, network.arc_limit, degrees)
     return lowest[network.arc_limit]
-
-
-def _explanation(
-    network: Network, times: Floats, degrees: Floats, options: SolveOptions
-) -> list[dict[str, Any]]:
-    arcs = network.arcs
-    squeezed: Mask = degrees < 1
-    if options.ordering == "min":
-        squeezed &= degrees == degrees.min()
-    binding = (arcs.slope == 0) & (slacks(arcs, times, degrees) == 0)
-    return critical_paths(network, times, degrees, squeezed, binding)

@@ -8,27 +8,27 @@ from scheduling.engine.limits import PROJECT_FINISH, STARTS
 from scheduling.engine.paths import longest_paths
 
 
-def slacks(arcs: Arcs, times: Floats, levels: Floats) -> Floats:
-    """How much each gap could shrink before its arc falls below its level."""
-    slack = arcs.gaps(times) - arcs.lengths(levels)
-    return np.where(slack > arcs.tolerances(times), slack, 0.0)
+def slacks(arcs: Arcs, times: Floats, levels: Floats, step: float | None) -> Floats:
+    """How much each gap could shrink, in whole steps if any, and still keep its arc's level."""
+    slack, tolerance = arcs.gaps(times) - arcs.lengths(levels), arcs.tolerances(times)
+    if step:
+        slack = np.floor((slack + tolerance) / step) * step
+    return np.where(slack > tolerance, slack, 0.0)
 
 
-def with_late_starts(arcs: Arcs, times: Floats, levels: Floats) -> Floats:
+def with_late_starts(arcs: Arcs, times: Floats, slack: Floats) -> Floats:
     """Start every task as late as the finishes allow."""
-    pinned = np.ones(arcs.event_count, dtype=bool)
-    pinned[STARTS] = False
-    floor = np.where(pinned, 0.0, -np.inf)
-    movable = ~pinned[arcs.tail]
-    delay = _delays(arcs.take(movable), slacks(arcs, times, levels)[movable], floor)
-    return times + delay
+    floor = np.zeros(arcs.event_count)
+    floor[STARTS] = -np.inf
+    leaves_start = np.isinf(floor[arcs.tail])
+    return times + _delays(arcs.take(leaves_start), slack[leaves_start], floor)
 
 
-def total_floats(arcs: Arcs, times: Floats, levels: Floats) -> Floats:
+def total_floats(arcs: Arcs, times: Floats, slack: Floats) -> Floats:
     """How much later each task could start, with every level and the project's finish kept."""
     floor = arcs.from_origin()
     floor[PROJECT_FINISH] = 0.0
-    delay = _delays(arcs, slacks(arcs, times, levels), floor)[STARTS]
+    delay = _delays(arcs, slack, floor)[STARTS]
     return tidy(delay, arcs.precision.at(times[STARTS] + delay))
 
 

@@ -7,7 +7,7 @@ from pytest import approx
 from scheduling import solve
 from scheduling.engine import defuzzify
 from tests.support.oracle import LAST, Oracle
-from tests.support.projects import random_project
+from tests.support.projects import feasible_project, random_project
 
 
 def satisfactions(schedule):
@@ -53,19 +53,6 @@ def test_splitting_the_sweep_changes_nothing(seed, monkeypatch):
     monkeypatch.setattr(defuzzify, "_VISITS_PER_ARC", 0)
     monkeypatch.setattr(defuzzify, "_SMALL_PIECE", 3)
     check_leximin(feasible_project(seed, 30))
-
-
-def feasible_project(seed, size):
-    """Drop the limits that end each conflict until none is left."""
-    project = random_project(seed, size)
-    tasks = {task["id"]: task for task in project["tasks"]}
-    while conflicts := solve(project).conflicts:
-        for limit in (limit for conflict in conflicts for limit in conflict.constraints):
-            if limit.kind in ("due", "start_by"):
-                tasks.get(limit.task, project).pop(limit.kind, None)
-            elif limit.kind == "max_lag":
-                project["links"][limit.link].pop("max_lag", None)
-    return project
 
 
 @pytest.mark.parametrize("seed", range(60))

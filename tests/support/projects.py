@@ -3,6 +3,8 @@
 import copy
 import random
 
+from scheduling import solve
+
 DATES = ("ready", "due", "start_by", "finish_after")
 
 
@@ -19,6 +21,19 @@ def random_project(seed, size=None, summaries=True):
         project["due"] = _limit(rng, round(pressure * (6 + 2 * size)), upper=True)
     if summaries and size > 2 and rng.random() < 0.3:
         _add_summaries(rng, project, pressure)
+    return project
+
+
+def feasible_project(seed, size):
+    """Drop the limits that end each conflict until none is left."""
+    project = random_project(seed, size)
+    tasks = {task["id"]: task for task in project["tasks"]}
+    while conflicts := solve(project).conflicts:
+        for limit in (limit for conflict in conflicts for limit in conflict.constraints):
+            if limit.kind in ("due", "start_by"):
+                tasks.get(limit.task, project).pop(limit.kind, None)
+            elif limit.kind == "max_lag":
+                project["links"][limit.link].pop("max_lag", None)
     return project
 
 
