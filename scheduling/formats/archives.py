@@ -1,0 +1,43 @@
+"""Look inside a zip file before any library unpacks it."""
+
+import io
+import zipfile
+
+from scheduling.errors import TooLargeError, UnreadableError
+
+MAX_UNPACKED_BYTES = 200_000_000
+
+_CHUNK = 1 << 20
+
+
+def checked_members(data: bytes, max_unpacked_bytes: int) -> list[str]:
+    """The names in a zip file that is whole and unpacks to no more than the limit."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            if (size := sum(member.file_size for member in members)) > max_unpacked_bytes:
+                raise TooLargeError(
+                    f"The file unpacks to {size:,} bytes, and the limit is {max_unpacked_bytes:,}."
+                )
+            for member in members:
+                _check_size(archive, member)
+            return archive.namelist()
+    except TooLargeError:
+        raise
+    except Exception:  # zipfile and zlib raise a dozen kinds on damaged input.
+        raise UnreadableError(
+            "This workbook or zip file is damaged, cut short or locked with a password."
+        ) from None
+
+
+def _check_size(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> None:
+    """A member that understates its size fails its checksum here, a chunk at a time."""
+    # Python unpacks the other methods without a bound, and no spreadsheet program uses them.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise zipfile.BadZipFile
+    stated = member.file_size
+    member.file_size += 1
+    with archive.open(member) as stream:
+        size = sum(map(len, iter(lambda: stream.read(_CHUNK), b"")))
+    if size != stated:
+        raise zipfile.BadZipFile

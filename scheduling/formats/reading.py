@@ -1,0 +1,154 @@
+"""Find a file's format from its content, and read it."""
+
+import re
+import warnings
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from scheduling.errors import InputError, UnreadableError
+from scheduling.formats import jobshop, rcpsp
+from scheduling.formats.adjusting import adjusted
+from scheduling.formats.archives import MAX_UNPACKED_BYTES, checked_members
+from scheduling.formats.base import Imported, ReadOptions
+from scheduling.formats.decoding import decode, opening
+from scheduling.model.json_text import load_json
+from scheduling.model.project import Project
+
+_FORMATS = (
+    "a JSON project, a task list in CSV or xlsx, MS Project XML, Primavera XER, PSPLIB, Patterson "
+    "or a job shop"
+)
+_OLE = b"\xd0\xcf\x11\xe0"
+# ProjectLibre's serialised Java, and the databases of Asta, Merlin and Primavera.
+_OTHER_PLANS = (b"\xac\xed\x00\x05", b"SQLite format", b"\x00\x01\x00\x00Standard")
+_JSON = re.compile(r"\{|\[\s*([\[\]{\"\d]|$)")
+_XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)")
+_XML_COMMENT = re.compile(r"<!--.*?(-->|$)", re.DOTALL)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+
+class ReadWarning(UserWarning):
+    """Something in a file was approximated, assumed or left out."""
+
+
+def read(path: str | PathLike[str], **options: Any) -> Project:
+    """The project in a file of any known format.
+
+    The options are the fields of `ReadOptions`. What was approximated, assumed or left out is
+    issued as a `ReadWarning`; `scheduling.formats.read_bytes` returns the same as a list.
+    """
+    imported = read_bytes(file_bytes(Path(path)), **options)
+    for warning in imported.warnings:
+        warnings.warn(f"{Path(path).name}: {warning}", ReadWarning, stacklevel=2)
+    return imported.project
+
+
+def file_bytes(path: Path) -> bytes:
+    """A file's content. One that cannot be opened is bad input like any other."""
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def read_bytes(
+    data: bytes, *, max_unpacked_bytes: int = MAX_UNPACKED_BYTES, **options: Any
+) -> Imported:
+    r"""The project in a file's content, with warnings. The options are those of `ReadOptions`.
+
+    >>> table = b"Task,Duration,Depends on\nDig,5 days,\nPour,2 days,Dig\n"
+    >>> read_bytes(table, flex="20%").project.tasks[0].duration
+    (4.0, 5, 5, 5)
+    """
+    chosen = ReadOptions.parse(options)
+    if data.startswith(b"PK\x03\x04"):
+        imported = _read_zip(data, chosen, max_unpacked_bytes)
+    elif data.startswith((_OLE, *_OTHER_PLANS)):
+        imported = _read_binary(data, chosen)
+    else:
+        imported = _read_text(data, chosen)
+    return adjusted(imported, chosen)
+
+
+def _read_zip(data: bytes, options: ReadOptions, max_unpacked_bytes: int) -> Imported:
+    from scheduling.formats.tables.reading import read_workbook
+
+    members = checked_members(data, max_unpacked_bytes)
+    if "content.xml" in members or "xl/workbook.bin" in members:
+        raise UnreadableError("This kind of workbook is not read. Save it as xlsx or CSV.")
+    if any(name.startswith("xl/") for name in members):
+        return read_workbook(data, options)
+    raise UnreadableError(f"This zip file is no workbook. Unpack it if it holds {_FORMATS}.")
+
+
+def _read_binary(data: bytes, options: ReadOptions) -> Imported:
+    from scheduling.formats.mpp import read_mpp
+    from scheduling.formats.tables.reading import read_workbook
+
+    def has_stream(name: str) -> bool:
+        return data.startswith(_OLE) and f"{name}\0".encode("utf-16-le") in data
+
+    if has_stream("EncryptedPackage"):
+        raise UnreadableError("This workbook is locked with a password. Save it without one.")
+    # A plan may have a workbook embedded in it.
+    if (has_stream("Workbook") or has_stream("Book")) and b"MSProject" not in data:
+        return read_workbook(data, options)
+    return read_mpp(data, options)
+
+
+def _read_text(data: bytes, options: ReadOptions) -> Imported:
+    head = opening(data, options.encoding).lstrip()
+    if not head and not data.strip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"):
+        raise UnreadableError("The file is empty.")
+    if head.startswith("ERMHDR"):
+        from scheduling.formats.xer import read_xer
+
+        return read_xer(data, options)
+    if head.startswith("<") or re.match(r"MPX[,;]", head):
+        return _read_markup(data, head, options)
+    if _JSON.match(head):
+        return _read_json(decode(data, options.encoding)[0] if options.encoding else data)
+    if _CONTROL.search(head[:2000]) or head.startswith("%PDF"):
+        raise UnreadableError(f"The format of this file is not known. Expected {_FORMATS}.")
+    if "PRECEDENCE RELATIONS" in head:
+        return rcpsp.read_psplib(_plain(data, options))
+    if not options.columns and jobshop.is_instance(head):
+        text = _plain(data, options)
+        if jobshop.is_job_shop(text):
+            return jobshop.read_job_shop(text, options.project)
+        return rcpsp.read_patterson("\n".join(jobshop.number_lines(text)))
+    from scheduling.formats.tables.reading import read_delimited
+
+    return read_delimited(data, options)
+
+
+def _plain(data: bytes, options: ReadOptions) -> str:
+    """Only comments can depend on the code page, so its guess needs no warning."""
+    return decode(data, options.encoding)[0].rstrip("\x1a")
+
+
+def _read_markup(data: bytes, head: str, options: ReadOptions) -> Imported:
+    from scheduling.formats.mpp import read_mpp
+    from scheduling.formats.mspdi import read_mspdi
+
+    found = _XML_ROOT.search(_XML_COMMENT.sub("", head)) if head.startswith("<") else None
+    root = found[1] if found else None
+    if root in ("html", "HTML", "table", "svg", "Workbook"):
+        raise UnreadableError(f"This is a page, a picture or an XML workbook. Expected {_FORMATS}.")
+    if head.startswith("MPX") or root in ("project", "APIBusinessObjects", "BusinessObjects"):
+        return read_mpp(data, options)
+    return read_mspdi(data, options)
+
+
+def _read_json(source: str | bytes) -> Imported:
+    """A project, or the answer of an import, which wraps one."""
+    try:
+        return Imported(project=Project.parse(source))
+    except UnreadableError:
+        raise
+    except InputError:
+        document, faults = load_json(source)
+        if faults or not isinstance(document, dict) or set(document) != {"project", "warnings"}:
+            raise
+    return Imported(project=Project.parse(document["project"]))

@@ -1,0 +1,59 @@
+"""Write a schedule in any format."""
+
+from typing import Literal
+
+from scheduling.errors import InputError, quoted
+from scheduling.model.project import Project
+from scheduling.model.schedule import Schedule
+
+Format = Literal["json", "csv", "xlsx", "mspdi", "svg"]
+
+MEDIA_TYPES: dict[Format, str] = {
+    "json": "application/json",
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "mspdi": "application/xml",
+    "svg": "image/svg+xml",
+}
+EXTENSIONS: dict[Format, str] = {
+    "json": ".json",
+    "csv": ".csv",
+    "xlsx": ".xlsx",
+    "mspdi": ".xml",
+    "svg": ".svg",
+}
+
+
+def export(project: Project, schedule: Schedule, format: Format) -> bytes:
+    """A project's schedule as a file's content. CSV and xlsx read back to the same project.
+
+    >>> from scheduling import solve
+    >>> project = Project.parse({"tasks": [{"id": "dig", "duration": 2}]})
+    >>> export(project, solve(project), "csv").decode("utf-8-sig").splitlines()[1]
+    'dig,,0,2,2,1,0,2,'
+    """
+    project = Project.parse(project)
+    match format:
+        case "json":
+            return schedule.model_dump_json().encode()
+        case "csv" | "xlsx":
+            return export_table(project, schedule, format)
+        case "mspdi":
+            from scheduling.formats.mspdi import write_mspdi
+
+            return write_mspdi(project, schedule)
+        case "svg":
+            from scheduling.charts import gantt_svg
+
+            return gantt_svg(project, schedule).encode()
+    raise InputError(f"There is no format {quoted(str(format))}: use {', '.join(MEDIA_TYPES)}.")
+
+
+def export_table(
+    project: Project, schedule: Schedule | None, format: Literal["csv", "xlsx"]
+) -> bytes:
+    """A task list, with the schedule's columns if there is one."""
+    from scheduling.formats.sheets.csv_file import write_csv
+    from scheduling.formats.sheets.xlsx_file import write_xlsx
+
+    return (write_csv if format == "csv" else write_xlsx)(project, schedule)
