@@ -1,0 +1,58 @@
+import json
+
+from typer.testing import CliRunner
+
+from app.cli.main import cli
+from tests.support.paper import EXAMPLE_1
+
+
+def run(*arguments, given=EXAMPLE_1):
+    return CliRunner().invoke(cli, arguments, input=json.dumps(given))
+
+
+def test_the_table_shows_tasks_and_bottlenecks():
+    result = run("solve", "-")
+    assert result.exit_code == 0
+    assert ["O+", "3", "3.5", "6.5", "0.75", "0"] in [
+        line.split() for line in result.stdout.splitlines()
+    ]
+    assert "0.5: 'O' -> 'O*', held by ready of O, due of O*" in result.stdout
+
+
+def test_json_is_only_the_schedule(tmp_path):
+    path = tmp_path / "plan.json"
+    path.write_text(json.dumps(EXAMPLE_1), encoding="utf-16")
+    assert json.loads(run("solve", str(path), "--json", "--ordering", "min").stdout)["finish"] == 6
+
+
+def test_no_schedule_exits_1_unless_relaxed():
+    project = {"tasks": [{"id": "a", "duration": 3, "due": 2}]}
+    result = run("solve", "-", given=project)
+    assert (result.exit_code, "due date of 'a'" in result.stdout) == (1, True)
+    for flag in ("--on-conflict", "--on_conflict"):
+        assert run("solve", "-", flag, "relax", given=project).exit_code == 0
+
+
+def test_bad_input_exits_2(tmp_path):
+    result = run("solve", "-", "--json", given={"tasks": [{"id": "a", "duration": -1}]})
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "/tasks/0/duration" in result.stderr
+    assert run("solve", str(tmp_path / "absent.json")).exit_code == 2
+
+
+def test_names_stay_text():
+    result = run(
+        "solve",
+        "-",
+        given={"tasks": [{"id": "[red]a[/]", "name": "\x1b[2J:smile:", "duration": 1}]},
+    )
+    assert "[red]a[/]  \\x1b[2J:smile:" in result.stdout
+
+
+def test_evaluate_a_saved_schedule_and_a_broken_plan(tmp_path):
+    saved = tmp_path / "schedule.json"
+    saved.write_text(run("solve", "-", "--json").stdout)
+    assert "as fair as the optimum" in run("evaluate", "-", str(saved)).stdout
+    tasks = [{"id": task["id"], "start": 0, "finish": 3} for task in EXAMPLE_1["tasks"]]
+    result = run("evaluate", "-", "--json", given={"project": EXAMPLE_1, "tasks": tasks})
+    assert (result.exit_code, len(json.loads(result.stdout)["violations"])) == (1, 2)

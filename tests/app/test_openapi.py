@@ -1,0 +1,55 @@
+import re
+
+import pytest
+
+
+@pytest.fixture(scope="module")
+def document(client):
+    return client.get("/openapi.json").json()
+
+
+def test_every_field_is_described(document):
+    undescribed = [
+        f"{name}.{field}"
+        for name, schema in document["components"]["schemas"].items()
+        for field, details in schema.get("properties", {}).items()
+        if not details.get("description")
+    ]
+    assert undescribed == []
+
+
+def test_every_reference_resolves(client, document):
+    named = set(re.findall(r"#/components/schemas/([\w-]+)", client.get("/openapi.json").text))
+    assert named <= document["components"]["schemas"].keys()
+    assert {"Project", "Schedule", "Problem"} <= named
+
+
+@pytest.mark.parametrize(
+    ("path", "operation"),
+    [("/v1/schedules", "create_schedule"), ("/v1/evaluations", "create_evaluation")],
+)
+def test_try_it_out_runs_as_it_stands(client, document, path, operation):
+    described = document["paths"][path]["post"]
+    assert described["operationId"] == operation
+    defaults = {
+        parameter["name"]: parameter["schema"]["default"]
+        for parameter in described.get("parameters", ())
+        if parameter["schema"].get("default") is not None
+    }
+    for example in described["requestBody"]["content"]["application/json"]["examples"].values():
+        assert (
+            0 < client.post(path, json=example["value"], params=defaults).json()["consistency"] < 1
+        )
+
+
+@pytest.mark.parametrize("page", ["/docs", "/redoc"])
+def test_docs_load_nothing_from_the_internet(client, page):
+    addresses = re.findall(r'(?:src|href)="([^"]+)"', client.get(page).text)
+    assert addresses
+    for address in addresses:
+        assert "//" not in address
+        assert client.get(address).status_code == 200
+
+
+def test_health(client):
+    assert client.get("/healthz").json()["status"] == "ok"
