@@ -9,7 +9,9 @@ from scheduling.model.project import Project
 from scheduling.model.schedule import (
     Constraint,
     ConstraintRef,
+    LoadPeriod,
     LocalTime,
+    ResourceLoad,
     Result,
     Status,
     TimedTask,
@@ -47,6 +49,15 @@ class Violation(ConstraintRef):
     message: str = Field(description="The violation in words.")
 
 
+class Overload(LoadPeriod):
+    """A period in which a plan asks more of a resource than there is. `units` is the peak."""
+
+    resource: str = Field(description="The resource's id.")
+    capacity: int = Field(description="The units there are.")
+    tasks: list[str] = Field(description="The tasks that hold it in the period, by start.")
+    message: str = Field(description="The overload in words.")
+
+
 class Ranking(Result):
     """The plan against the optimum. A plan that breaks a limit is worse than one that does not."""
 
@@ -67,7 +78,7 @@ class Optimum(Result):
 class Evaluation(Result):
     """How well a plan meets its project, and how it ranks against the best schedule."""
 
-    feasible: bool = Field(description="Whether the plan keeps every limit and link.")
+    feasible: bool = Field(description="Whether the plan keeps every limit, link and capacity.")
     consistency: float = Field(description="The lowest satisfaction; 0 if a limit is broken.")
     start: float = Field(description="The plan's first start.")
     finish: float = Field(description="The plan's last finish.")
@@ -76,6 +87,10 @@ class Evaluation(Result):
     tasks: list[TimedTask] = Field(description="The tasks, in the project's order.")
     constraints: list[Constraint] = Field(description="The same rows as in a schedule.")
     violations: list[Violation] = Field(description="Every limit and link that the plan breaks.")
+    overloads: list[Overload] | None = when_present(
+        "With resources: every period in which the plan exceeds a capacity."
+    )
+    resources: list[ResourceLoad] | None = when_present("With resources: each one's load.")
     ranking: Ranking = Field(description="The plan against the optimum.")
     optimum: Optimum = Field(description="The optimum in brief.")
     warnings: list[str] = Field(description="What may not be as the project's author meant it.")

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 
-Status = Literal["optimal", "relaxed", "infeasible"]
+Status = Literal["optimal", "feasible", "relaxed", "infeasible", "unknown"]
 ConstraintKind = Literal["duration", "ready", "due", "start_by", "finish_after", "lag", "max_lag"]
 Breakpoints = list[tuple[float, float]]
 # Not OpenAPI's date-time, which must have a time zone.
@@ -86,6 +86,10 @@ class CriticalPath(Result):
     constraints: list[int] = Field(
         description="Indexes into `constraints`, the crisp ones that bind it included."
     )
+    resources: list[str] | None = when_present("If it runs through resources: their ids.")
+    precedences: list[int] | None = when_present(
+        "If it runs through resources: the waits on it, as indexes into `precedences`."
+    )
 
 
 class Conflict(Result):
@@ -97,6 +101,39 @@ class Conflict(Result):
     )
     shortfall: float = Field(description="The time that the chain lacks.")
     message: str = Field(description="The conflict and its remedies in words.")
+    resources: list[str] | None = when_present("If the chain waits for resources: their ids.")
+
+
+class Precedence(Result):
+    """A finish-to-start link that was added so that no resource is overloaded."""
+
+    from_: str = Field(alias="from", description="The task that goes first.")
+    to: str = Field(description="The task that waits for it.")
+    resources: list[str] = Field(description="The resources that pass from one to the other.")
+
+
+class LoadPeriod(Result):
+    """A stretch of time in which a resource's load stays the same."""
+
+    start: float = Field(description="When the period starts.")
+    finish: float = Field(description="When it ends.")
+    start_at: LocalTime | None = when_present("With a calendar: the start as a local time.")
+    finish_at: LocalTime | None = when_present("With a calendar: the end as a local time.")
+    units: int = Field(description="The units in use.")
+
+
+class ResourceLoad(Result):
+    """How much of a resource is in use over time."""
+
+    id: str = Field(description="The resource's id.")
+    name: str | None = when_present("The resource's name, if it has one.")
+    capacity: int = Field(description="The units there are.")
+    peak: int = Field(description="The most units in use at once.")
+    utilization: float = Field(
+        description="The share of its capacity that is used from the first start to the last "
+        "finish."
+    )
+    load: list[LoadPeriod] = Field(description="In time order. Idle periods are left out.")
 
 
 class Schedule(Result):
@@ -104,9 +141,13 @@ class Schedule(Result):
 
     status: Status = Field(
         description="`optimal`; `relaxed` if limits had to be moved; `infeasible` if there is no "
-        "schedule, and `conflicts` says why."
+        "schedule, and `conflicts` says why. With resources also `feasible` (not proven best) or "
+        "`unknown` (no schedule found in time)."
     )
     consistency: float = Field(description="The lowest satisfaction; 0 without a schedule.")
+    consistency_bound: float | None = when_present(
+        "With resources: no schedule has a higher consistency than this."
+    )
     start: float | None = Field(None, description="The first start; null without a schedule.")
     finish: float | None = Field(None, description="The last finish; null without a schedule.")
     start_at: LocalTime | None = when_present("With a calendar: the first start as a local time.")
@@ -119,6 +160,12 @@ class Schedule(Result):
     )
     critical_paths: list[CriticalPath] = Field(
         [], description="What holds satisfactions below 1, lowest level first."
+    )
+    precedences: list[Precedence] | None = when_present(
+        "With resources: the order that was chosen, as the links that it adds, in time order."
+    )
+    resources: list[ResourceLoad] | None = when_present(
+        "With resources: each one's load over time, in the project's order."
     )
     conflicts: list[Conflict] = Field(
         [], description="Why the project cannot be met as stated, largest shortfall first."
