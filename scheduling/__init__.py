@@ -5,6 +5,7 @@ The names listed here are the public interface; every other module may change.
 
 from scheduling.errors import Fault, InputError, TooLargeError, UnreadableError
 from scheduling.evaluating import evaluate
+from scheduling.formats import ReadOptions, ReadWarning, read
 from scheduling.model.calendar import Calendar
 from scheduling.model.evaluation import Evaluation, PlannedTask
 from scheduling.model.options import SolveOptions
@@ -31,6 +32,8 @@ __all__ = [
     "Link",
     "PlannedTask",
     "Project",
+    "ReadOptions",
+    "ReadWarning",
     "Resource",
     "Schedule",
     "ScheduledTask",
@@ -40,5 +43,6 @@ __all__ = [
     "UnreadableError",
     "Window",
     "evaluate",
+    "read",
     "solve",
 ]

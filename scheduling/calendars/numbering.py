@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from itertools import accumulate
-from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from scheduling.bulk import columns
 from scheduling.calendars.notation import Worded, parse_date, parse_span
 from scheduling.calendars.working_time import WorkingTime, unit_seconds
 from scheduling.errors import Fault, InputError, Location, quoted
@@ -43,7 +43,10 @@ class Numbering:
         self, key: str, owners: Sequence[Owner], fields: Sequence[str]
     ) -> tuple[Owner, ...]:
         """The tasks or links with their fields in numbers."""
-        worded = [field for field in fields if _has_text(owners, field)]
+        values = dict(zip(fields, columns(owners, *fields), strict=True))
+        worded = [
+            field for field in fields if not {str, Worded}.isdisjoint(map(type, values[field]))
+        ]
         if not worded:
             return tuple(owners)
         return tuple(
@@ -128,10 +131,6 @@ class Numbering:
         if is_start:
             return working.day_opening((close - timedelta(seconds=1)).date())
         return working.day_close(opening.date())
-
-
-def _has_text(owners: Sequence[object], field: str) -> bool:
-    return not {str, Worded}.isdisjoint(map(type, map(attrgetter(field), owners)))
 
 
 def _is_milestone(owner: object) -> bool:

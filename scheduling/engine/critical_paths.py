@@ -38,7 +38,7 @@ def critical_paths(network: Network, times: Floats, tight: Tightness) -> list[di
     place, tails, heads = time_order(network, times).tolist(), tail.tolist(), head.tolist()
     row_of = np.where(limit < network.stated, limit, NOBODY).tolist()
     summaries = set(np.flatnonzero(network.graph.is_summary).tolist())
-    paths = []
+    paths: list[dict[str, Any]] = []
     for level, members, events in groups:
         rows = sorted({row_of[arc] for arc in members} - {NOBODY})
         tasks = _tasks(events) or _tasks([end[arc] for arc in members for end in (tails, heads)])
@@ -47,6 +47,10 @@ def critical_paths(network: Network, times: Floats, tight: Tightness) -> list[di
             tasks = tasks - passed.difference(network.limits.task[rows].tolist()) or tasks
         names = [network.ids[task] for task in sorted(tasks, key=place.__getitem__)]
         paths.append({"level": level, "tasks": names, "constraints": rows})
+        if added := network.precedences:
+            on_path = [one - added.start for one in limit[members].tolist() if one in added]
+            if on_path:
+                paths[-1]["precedences"] = sorted(on_path)
     return paths
 
 

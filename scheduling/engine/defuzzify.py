@@ -72,9 +72,10 @@ class _Progress:
     def settle(self, piece: _Piece) -> list[_Piece]:
         """Sweep a piece, and return what remains of it, the most urgent last."""
         whole = self.anchors.loose(self.arcs, piece.arcs)
-        tense = whole.chosen[overloaded(whole.arcs, whole.floor, piece.high)]
+        too_long, closing = overloaded(whole.arcs, whole.floor, piece.high)
+        tense = whole.chosen[too_long]
         loose = self.anchors.loose(self.arcs, tense)
-        level, paths = first_closing(loose.arcs, loose.floor, piece.low, piece.high)
+        level, paths = first_closing(loose.arcs, loose.floor, piece.low, max(piece.low, closing))
         if level >= piece.high:
             return []
         sweep = Sweep(loose.arcs, paths, level, piece.high)

@@ -59,7 +59,7 @@ class _Progress:
         """Climb a piece, and return what remains of it, the most urgent last."""
         lengths, whole = self.arcs.base, self.anchors.loose(self.arcs, piece.arcs)
         counts = self._counts(whole.chosen, piece.until)
-        tense = overloaded(replace(whole.arcs, slope=counts), whole.floor, 1.0)
+        tense, _ = overloaded(replace(whole.arcs, slope=counts), whole.floor, 1.0)
         lengths[whole.chosen[~tense]] += counts[~tense]
         chosen, counts = whole.chosen[tense], counts[tense]
         if not counts.any():

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from enum import IntEnum
-from itertools import chain
+from itertools import chain, compress, count
 from math import inf
 from typing import Any, Self
 
 import numpy as np
 
 from scheduling.arrays import Floats, Indexes, indexes
+from scheduling.bulk import columns
 from scheduling.engine.arcs import ORIGIN
 from scheduling.fuzzy.trapezoid import (
     Flexible,
@@ -77,10 +78,8 @@ class Limits:
     @classmethod
     def joined(cls, tables: Sequence[Self]) -> Self:
         """Several tables end to end."""
-        columns = (field.name for field in fields(cls))
-        return cls(
-            *(np.concatenate([getattr(table, name) for table in tables]) for name in columns)
-        )
+        names = (field.name for field in fields(cls))
+        return cls(*(np.concatenate([getattr(table, name) for table in tables]) for name in names))
 
     def take(self, chosen: Indexes) -> Self:
         """Some of the limits."""
@@ -126,17 +125,20 @@ def _project_limits(project: Project) -> list[Limits]:
 
 
 def _task_limits(project: Project) -> list[Limits]:
-    tasks = project.tasks
-    durations = [from_estimate(task.estimate) if task.estimate else task.duration for task in tasks]
+    durations, estimates, ready, due, start_by, finish_after = columns(
+        project.tasks, "duration", "estimate", "ready", "due", "start_by", "finish_after"
+    )
+    for task in compress(count(), estimates):
+        durations[task] = from_estimate(estimates[task])
     owners, corners = _read(durations, as_two_sided)
     tables = [
         _table(Kind.duration, corners, start_event(owners), finish_event(owners), task=owners)
     ]
     for kind, values, meaning, event in (
-        (Kind.ready, [task.ready for task in tasks], as_lower_limit, start_event),
-        (Kind.due, [task.due for task in tasks], as_upper_limit, finish_event),
-        (Kind.start_by, [task.start_by for task in tasks], as_upper_limit, start_event),
-        (Kind.finish_after, [task.finish_after for task in tasks], as_lower_limit, finish_event),
+        (Kind.ready, ready, as_lower_limit, start_event),
+        (Kind.due, due, as_upper_limit, finish_event),
+        (Kind.start_by, start_by, as_upper_limit, start_event),
+        (Kind.finish_after, finish_after, as_lower_limit, finish_event),
     ):
         owners, corners = _read(values, meaning)
         tables.append(_table(kind, corners, ORIGIN, event(owners), task=owners))
@@ -166,9 +168,9 @@ def _read(
     values: Sequence[Any], meaning: Callable[[Flexible], Trapezoid]
 ) -> tuple[Indexes, Floats]:
     """The positions of the values that are present, and their trapezoids."""
-    owners = indexes([place for place, value in enumerate(values) if value is not None])
-    trapezoids = [meaning(value) for value in values if value is not None]
-    return owners, np.fromiter(chain.from_iterable(trapezoids), dtype=float).reshape(-1, 4)
+    owners = [place for place, value in enumerate(values) if value is not None]
+    trapezoids = map(meaning, map(values.__getitem__, owners))
+    return indexes(owners), np.fromiter(chain.from_iterable(trapezoids), dtype=float).reshape(-1, 4)
 
 
 def _table(

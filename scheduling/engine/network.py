@@ -13,6 +13,7 @@ from sys import float_info
 import numpy as np
 
 from scheduling.arrays import Floats, Indexes, Mask, indexes, ranks, tidy
+from scheduling.bulk import collection_paused
 from scheduling.calendars.working_time import WorkingTime
 from scheduling.engine.arcs import ORIGIN, Arcs, Precision
 from scheduling.engine.limits import (
@@ -58,11 +59,18 @@ class Network:
     arc_limit: Indexes
     rank: Indexes
     epoch: float
+    precedence_count: int
 
     @cached_property
     def working_time(self) -> WorkingTime | None:
         """The project's calendar, for messages that name dates."""
         return WorkingTime(self.project.calendar) if self.project.calendar else None
+
+    @cached_property
+    def precedences(self) -> range:
+        """The limits that stand for the precedences given to `build_network`."""
+        last = int(np.flatnonzero(self.limits.kind == Kind.lag).max(initial=-1)) + 1
+        return range(last - self.precedence_count, last)
 
     def children_first(self) -> list[tuple[int, int]]:
         """Each `(child, parent)`, with a summary's children ahead of the summary itself."""
@@ -91,8 +99,12 @@ class Network:
         return times
 
 
+@collection_paused()
 def build_network(project: Project, precedences: Sequence[tuple[int, int]] = ()) -> Network:
-    """The network of a project in numbers, with further finish-to-start pairs of task positions."""
+    """The network of a project in numbers, with further finish-to-start pairs of task positions.
+
+    A task paired with itself gets no time at all.
+    """
     ids = [task.id for task in project.tasks]
     graph, rank = _ranked_graph(project, ids, precedences)
     stated = stated_limits(project, graph)
@@ -113,7 +125,18 @@ def build_network(project: Project, precedences: Sequence[tuple[int, int]] = ())
     in_order, order = _pass_order(rank[tail], rank[head], is_duration)
     precision = _precision(len(rank), epoch, np.abs(base[(tail != ORIGIN) & (head != ORIGIN)]))
     arcs = Arcs(len(rank), tail, head, base, slope, in_order, precision).take(order)
-    return Network(project, ids, graph, limits, len(stated), arcs, arc_limit[order], rank, epoch)
+    return Network(
+        project,
+        ids,
+        graph,
+        limits,
+        len(stated),
+        arcs,
+        arc_limit[order],
+        rank,
+        epoch,
+        len(precedences),
+    )
 
 
 def _ranked_graph(
@@ -127,7 +150,7 @@ def _ranked_graph(
     except KeyError:
         raise InputError(reference_faults(project)) from None
     graph = linked.with_pairs(precedences)
-    depths = graph.depths()
+    depths = linked.with_pairs([pair for pair in precedences if pair[0] != pair[1]]).depths()
     if ids and depths.min() < 0:
         # With leads, a precedence may run against the links and still be met.
         depths = linked.depths()

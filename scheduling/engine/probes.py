@@ -26,16 +26,22 @@ def first_closing(arcs: Arcs, floor: Floats, low: float, high: float) -> tuple[f
         level = lower
 
 
-def overloaded(arcs: Arcs, floor: Floats, level: float) -> Mask:
-    """The arcs that may lie on a cycle too long for `level`. No other is critical below it."""
+def overloaded(arcs: Arcs, floor: Floats, level: float) -> tuple[Mask, float]:
+    """The arcs that may lie on a cycle too long for `level`, and where one such cycle closes.
+
+    No other arc is critical below `level`.
+    """
     lengths = arcs.lengths(level)
     ahead = longest_paths(arcs, lengths, floor)
+    closing = min(_closing_levels(arcs, lengths, ahead, floor), default=np.inf)
+    if not ahead.cycles and not late_arcs(arcs, lengths, ahead.times).any():
+        return np.zeros(len(arcs), dtype=bool), level
     backward = arcs.reversed()
     behind = longest_paths(backward, lengths[::-1], arcs.from_origin())
     # Where cycles were cut, a path can be longer than its times say, by their excess at most.
     excess = _excess(arcs, lengths, ahead) + _excess(backward, lengths[::-1], behind)
     through_origin: Mask = ahead.times[arcs.tail] + lengths + behind.times[arcs.head] + excess > 0
-    return through_origin | _beside_cycles(arcs, ahead.cycles)
+    return through_origin | _beside_cycles(arcs, ahead.cycles), min(closing, level)
 
 
 def late_arcs(arcs: Arcs, lengths: Floats, times: Floats) -> Mask:

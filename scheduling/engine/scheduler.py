@@ -1,11 +1,13 @@
 """From a network to its schedule: the engine's steps in order."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from scheduling.arrays import Floats, Mask
+from scheduling.bulk import collection_paused
 from scheduling.engine.conflicts import find_conflicts, with_dates_moved
 from scheduling.engine.critical_paths import critical_paths
 from scheduling.engine.defuzzify import Solution, basic_solution, leximin_solution
@@ -26,8 +28,14 @@ from scheduling.model.options import SolveOptions
 from scheduling.model.schedule import Schedule
 
 
-def schedule_network(network: Network, options: SolveOptions) -> Schedule:
-    """The complete answer for a network."""
+@collection_paused()
+def schedule_network(
+    network: Network, options: SolveOptions, grid_times: Floats | None = None
+) -> Schedule:
+    """The complete answer for a network.
+
+    With a step, `grid_times` are earliest event times to report in place of the engine's own.
+    """
     warnings = list(ignored_sides(network.project))
     if options.step:
         network, rounded = fitted_to_grid(network, options.step)
@@ -35,16 +43,15 @@ def schedule_network(network: Network, options: SolveOptions) -> Schedule:
     shortest = replace(network.arcs, base=least_gaps(network.arcs, 0.0, options.step))
     earliest = longest_paths(shortest, shortest.base, shortest.from_origin())
     late = late_arcs(shortest, shortest.base, earliest.times)
+    solved = partial(_solved, network, earliest.times, late, options, warnings, grid_times)
     if not earliest.cycles and not late.any():
-        fields = _solved(network, earliest.times, late, options, warnings)
-        return Schedule(status="optimal", **fields)
+        return Schedule(status="optimal", **solved())
 
     conflicts, left_out = find_conflicts(replace(network, arcs=shortest), earliest, late)
     if options.step:
         warnings.append(f"The conflicts count in whole steps of {number_text(options.step)}.")
     if options.on_conflict == "relax" and not earliest.cycles:
-        fields = _solved(network, earliest.times, late, options, warnings)
-        return Schedule(status="relaxed", conflicts=conflicts, **fields)
+        return Schedule(status="relaxed", conflicts=conflicts, **solved())
     return Schedule(
         status="infeasible",
         consistency=0.0,
@@ -55,12 +62,17 @@ def schedule_network(network: Network, options: SolveOptions) -> Schedule:
 
 
 def _solved(
-    network: Network, floor: Floats, late: Mask, options: SolveOptions, warnings: list[str]
+    network: Network,
+    floor: Floats,
+    late: Mask,
+    options: SolveOptions,
+    warnings: list[str],
+    grid_times: Floats | None,
 ) -> dict[str, Any]:
     """The fields of a schedule, given the times at level 0 and the dates that they break."""
     relaxed, step = with_dates_moved(network, floor, late), options.step
     arcs = relaxed.arcs
-    solution = _solution(relaxed, floor, options)
+    solution = _solution(relaxed, floor, options, grid_times)
     times = with_late_starts(
         arcs, solution.times, slacks(arcs, solution.times, solution.levels, step)
     )
@@ -85,11 +97,13 @@ def _solved(
     return fields
 
 
-def _solution(network: Network, floor: Floats, options: SolveOptions) -> Solution:
+def _solution(
+    network: Network, floor: Floats, options: SolveOptions, grid_times: Floats | None
+) -> Solution:
     """The earliest times, and the level that every arc is to keep."""
     arcs, step = network.arcs, options.step
     if step:
-        times = discrimin_times(network, floor, step)
+        times = discrimin_times(network, floor, step) if grid_times is None else grid_times
         levels = _kept_levels(network, arc_degrees(arcs, times))
         if options.ordering == "leximin":
             return Solution(times, levels)

@@ -44,8 +44,9 @@ def as_two_sided(value: Flexible) -> Trapezoid:
     """
     if not isinstance(value, tuple):
         return value, value, value, value
-    rising = as_lower_limit(value)
-    return rising if len(value) == 2 else rising[:2] + as_upper_limit(value)[2:]
+    if len(value) == 2:
+        return as_lower_limit(value)
+    return as_lower_limit(value)[:2] + as_upper_limit(value)[2:]
 
 
 def from_estimate(estimate: tuple[Point, ...]) -> tuple[Point, Point, Point, Point]:

@@ -1,9 +1,14 @@
 """Warnings about values that are valid but may not do what their author meant."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
+from typing import TypeVar
 
+from scheduling.bulk import columns
 from scheduling.errors import listing
 from scheduling.model.project import Link, Project, Task
+
+Owner = TypeVar("Owner", Project, Task, Link)
 
 # For each limit: the side that does not count, and the field that would express it.
 _TASK_FIELDS = {
@@ -21,18 +26,13 @@ _PROJECT_FIELDS = {
 
 def ignored_sides(project: Project) -> Iterator[str]:
     """One warning for each kind of limit that has a finite side which does not count."""
-    for field, (side, remedy) in _PROJECT_FIELDS.items():
-        if _having_side([project], field, side):
-            yield _ignored(side, f"the project's {field}", remedy)
-    for field, (side, remedy) in _TASK_FIELDS.items():
-        if places := _having_side(project.tasks, field, side):
-            names = listing([project.tasks[place].id for place in places])
-            yield _ignored(side, f"{field} on {names}", remedy)
-    for field, (side, remedy) in _LINK_FIELDS.items():
-        if places := _having_side(project.links, field, side):
-            links = [project.links[place] for place in places]
-            names = listing([f"{link.from_} -> {link.to}" for link in links])
-            yield _ignored(side, f"{field} on {names}", remedy)
+    for _, field, side, remedy in _with_ignored_side([project], _PROJECT_FIELDS):
+        yield _ignored(side, f"the project's {field}", remedy)
+    for tasks, field, side, remedy in _with_ignored_side(project.tasks, _TASK_FIELDS):
+        yield _ignored(side, f"{field} on {listing([task.id for task in tasks])}", remedy)
+    for links, field, side, remedy in _with_ignored_side(project.links, _LINK_FIELDS):
+        names = listing([f"{link.from_} -> {link.to}" for link in links])
+        yield _ignored(side, f"{field} on {names}", remedy)
 
 
 def stretched_durations(names: Sequence[str]) -> Iterator[str]:
@@ -44,15 +44,20 @@ def stretched_durations(names: Sequence[str]) -> Iterator[str]:
         )
 
 
-def _having_side(owners: Sequence[Project | Task | Link], field: str, side: str) -> list[int]:
-    corner = 0 if side == "rising" else -1
-    return [
-        place
-        for place, owner in enumerate(owners)
-        if type(value := getattr(owner, field)) is tuple
-        and len(value) > 2
-        and value[corner] is not None
-    ]
+def _with_ignored_side(
+    owners: Sequence[Owner], fields: dict[str, tuple[str, str]]
+) -> Iterator[tuple[list[Owner], str, str, str]]:
+    for (field, (side, remedy)), values in zip(
+        fields.items(), columns(owners, *fields), strict=True
+    ):
+        corner = 0 if side == "rising" else -1
+        found = [
+            owner
+            for owner, value in compress(zip(owners, values, strict=True), values)
+            if isinstance(value, tuple) and len(value) > 2 and value[corner] is not None
+        ]
+        if found:
+            yield found, field, side, remedy
 
 
 def _ignored(side: str, subject: str, remedy: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any, Self, get_args
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
+from scheduling.bulk import collection_paused
 from scheduling.errors import Fault, InputError, Location, quoted, suggestion
 from scheduling.model.json_text import load_json
 
@@ -37,6 +38,7 @@ class Document(BaseModel):
     )
 
     @classmethod
+    @collection_paused()
     def parse(cls, data: object) -> Self:
         """Validate a dict, or JSON as text or bytes. Raises `InputError` with every fault."""
         if isinstance(data, cls):

@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from scheduling.arrays import Indexes, Mask, grouped, indexes
+from scheduling.bulk import columns
 
 if TYPE_CHECKING:
     from scheduling.model.project import Project
@@ -30,12 +32,12 @@ class TaskGraph:
     @classmethod
     def of(cls, project: "Project", position: Mapping[str, int]) -> Self:
         """Look up every reference. Raises `KeyError` for an id that `position` lacks."""
-        tasks, links = project.tasks, project.links
-        before = [position[link.from_] for link in links]
-        before += [position[name] for task in tasks for name in task.after]
-        linked = indexes([position[link.to] for link in links])
-        following = np.repeat(np.arange(len(tasks)), [len(task.after) for task in tasks])
-        parent = [NO_TASK if task.parent is None else position[task.parent] for task in tasks]
+        sources, targets = columns(project.links, "from_", "to")
+        afters, parents = columns(project.tasks, "after", "parent")
+        before = list(map(position.__getitem__, chain(sources, chain.from_iterable(afters))))
+        linked = indexes(list(map(position.__getitem__, targets)))
+        following = np.repeat(np.arange(len(afters)), indexes(list(map(len, afters))))
+        parent = [NO_TASK if name is None else position[name] for name in parents]
         return cls(indexes(before), np.concatenate([linked, following]), indexes(parent))
 
     @cached_property

@@ -126,7 +126,9 @@ def test_probes_and_splits_give_what_single_raises_give(seed, monkeypatch):
     monkeypatch.setattr(discrimin, "_SMALL_PIECE", 4)
     split = solve(project, step=0.5)
     monkeypatch.setattr(discrimin, "_WORK_PER_ARC", 10**9)
-    monkeypatch.setattr(discrimin, "overloaded", lambda arcs, *_: np.ones(len(arcs), dtype=bool))
+    monkeypatch.setattr(
+        discrimin, "overloaded", lambda arcs, *_: (np.ones(len(arcs), dtype=bool), 0)
+    )
     assert split == solve(project, step=0.5)
     assert all(task.start % 0.5 == task.finish % 0.5 == 0 for task in split.tasks)
     assert not any(row.violation for row in split.constraints)
