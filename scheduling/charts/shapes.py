@@ -1,0 +1,111 @@
+"""The marks of a Gantt chart: bars, ramps and links."""
+
+from collections.abc import Iterator, Sequence
+
+from scheduling.charts.axis import Axis
+from scheduling.charts.levels import colour
+from scheduling.charts.rows import Ramp, Row
+from scheduling.charts.svg import INK, MUTED, element, path
+from scheduling.model.project import Project
+
+ROW_HEIGHT = 22
+LIMIT_COLOUR = "#7a5ac8"
+
+_BAR = 12
+_LINK_COLOUR = "#8d97a6"
+
+
+def task_shapes(row: Row, axis: Axis, y: float) -> Iterator[str]:
+    """A row's ramps, float, preferred duration and bar, centred on `y`."""
+    task = row.task
+    left, right = axis.x(task.start), axis.x(task.finish)
+    for ramp in row.ramps:
+        yield ramp_shape(ramp, axis, y - 9, y + 9)
+    if task.total_float > 0 and not row.is_summary:
+        yield float_shape(right, axis.x(task.finish + task.total_float), y)
+    wanted = axis.x(task.start + row.preferred)
+    if wanted > right + 0.5:
+        yield preferred_shape(left, wanted, y)
+    yield _bar(row, left, right, y)
+    if wanted < right - 0.5:
+        yield path("M", wanted, y - _BAR / 2, "v", _BAR, stroke=INK, stroke_dasharray="2 2")
+
+
+def preferred_shape(left: float, right: float, y: float) -> str:
+    """The outline of a bar at its preferred length."""
+    corners = ("M", left, y - _BAR / 2 + 0.5, "H", right, "v", _BAR - 1, "H", left)
+    return path(*corners, fill="none", stroke=MUTED, stroke_dasharray="2 2")
+
+
+def float_shape(left: float, right: float, y: float) -> str:
+    """A whisker to the latest finish."""
+    return path("M", left, y + 4, "H", right, "m 0 -3 v 6", fill="none", stroke=MUTED)
+
+
+def ramp_shape(ramp: Ramp, axis: Axis, top: float, bottom: float) -> str:
+    """A wedge as high as the satisfaction, or a bracket for a fixed limit."""
+    zero, one, is_upper = ramp
+    if not (axis.shows(zero) and axis.shows(one)):
+        return ""
+    if zero == one:
+        hook = -4 if is_upper else 4
+        bracket = ("M", axis.x(one) + hook, top, "h", -hook, "V", bottom, "h", hook)
+        return path(*bracket, fill="none", stroke=LIMIT_COLOUR, stroke_width=1.5)
+    wedge = ("M", axis.x(zero), bottom, "H", axis.x(one), "V", top, "Z")
+    return path(*wedge, fill=LIMIT_COLOUR, fill_opacity=0.2, stroke=LIMIT_COLOUR)
+
+
+def link_shapes(project: Project, rows: Sequence[Row], axis: Axis, top: float) -> str:
+    """An arrow for each link between two of the rows."""
+    places = {row.task.id: (row.task, top + (n + 0.5) * ROW_HEIGHT) for n, row in enumerate(rows)}
+    links = [(before, task.id, "FS") for task in project.tasks for before in task.after]
+    arrows = []
+    for source, target, kind in links + [(k.from_, k.to, k.type) for k in project.links]:
+        if source in places and target in places:
+            (before, y1), (after, y2) = places[source], places[target]
+            x1 = axis.x(before.start if kind[0] == "S" else before.finish)
+            x2 = axis.x(after.start if kind[1] == "S" else after.finish)
+            arrows.append(path(*_arrow(x1, y1, x2, y2, kind)))
+    return element("g", "".join(arrows), fill="none", stroke=_LINK_COLOUR)
+
+
+def _arrow(x1: float, y1: float, x2: float, y2: float, kind: str) -> tuple[str | float, ...]:
+    down = 1 if y2 > y1 else -1
+    if kind == "FS" and x2 >= x1 - 0.5:
+        tip = y2 - down * (_BAR / 2 + 1)
+        return (
+            "M",
+            x1,
+            y1,
+            "H",
+            x2 + 3,
+            "V",
+            tip,
+            "m -2.5",
+            -3 * down,
+            "l 2.5",
+            3 * down,
+            2.5,
+            -3 * down,
+        )
+    leave, enter = (-6 if kind[0] == "S" else 6), (-6 if kind[1] == "S" else 6)
+    lane, head = (
+        y2 - down * ROW_HEIGHT / 2,
+        ("m", enter / 2, "-2.5 l", -enter / 2, 2.5, enter / 2, 2.5),
+    )
+    return "M", x1, y1, "h", leave, "V", lane, "H", x2 + enter, "V", y2, "H", x2, *head
+
+
+def _bar(row: Row, left: float, right: float, y: float) -> str:
+    level = row.task.satisfaction
+    if row.is_summary:
+        bracket = ("M", left, y + 5, "V", y - 2, "H", right, "V", y + 5)
+        return path(
+            *bracket, fill="none", stroke=INK if level == 1 else colour(level), stroke_width=3
+        )
+    if row.task.duration == 0:
+        return path("M", left, y - 7, "l 7 7 -7 7 -7 -7 Z", fill=colour(level), stroke=INK)
+    width = max(right - left, 1.5)
+    return element(
+        "rect", x=left, y=y - _BAR / 2, width=width, height=_BAR, rx=2, fill=colour(level)
+    )
