@@ -1,16 +1,46 @@
 """Handle a hundred thousand small objects without paying for each one many times."""
 
 import gc
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from operator import itemgetter
-from typing import Any
+from itertools import repeat
+from operator import itemgetter, setitem
+from typing import Any, TypeVar
+
+from pydantic import BaseModel
+
+Model = TypeVar("Model", bound=BaseModel)
 
 
 def columns(models: Sequence[object], *fields: str) -> list[list[Any]]:
     """Each field's values. Reading a Pydantic model's dict is several times faster than getattr."""
     rows = list(map(vars, models))
     return [list(map(itemgetter(field), rows)) for field in fields]
+
+
+def from_columns(model: type[Model], **fields: Sequence[Any]) -> list[Model]:
+    """Frozen models from values that already have the right types; other fields get defaults.
+
+    This is Pydantic's `model_construct` a column at a time, which is ten times as fast.
+    """
+    template = {name: field.default for name, field in model.model_fields.items()}
+    rows = [template.copy() for _ in next(iter(fields.values()))]
+    for name, values in fields.items():
+        _exhaust(map(setitem, rows, repeat(name), values))
+    models = list(map(object.__new__, repeat(model, len(rows))))
+    for slot, contents in (
+        ("__dict__", rows),
+        ("__pydantic_fields_set__", repeat(set(fields))),
+        ("__pydantic_extra__", repeat(None)),
+        ("__pydantic_private__", repeat(None)),
+    ):
+        _exhaust(map(vars(BaseModel)[slot].__set__, models, contents))
+    return models
+
+
+def _exhaust(calls: Iterator[object]) -> None:
+    deque(calls, maxlen=0)
 
 
 @contextmanager

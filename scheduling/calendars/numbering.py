@@ -45,7 +45,9 @@ class Numbering:
         """The tasks or links with their fields in numbers."""
         values = dict(zip(fields, columns(owners, *fields), strict=True))
         worded = [
-            field for field in fields if not {str, Worded}.isdisjoint(map(type, values[field]))
+            field
+            for field in fields
+            if not {str, Worded}.isdisjoint(map(type, filter(None, values[field])))
         ]
         if not worded:
             return tuple(owners)

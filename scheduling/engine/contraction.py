@@ -15,6 +15,7 @@ from scheduling.arrays import Floats, Indexes, grouped
 from scheduling.engine.arcs import ORIGIN
 from scheduling.engine.components import strong_labels
 from scheduling.engine.satisfaction import SAME_LEVEL
+from scheduling.engine.strands import strands
 from scheduling.engine.tightness import Tightness
 
 _NEAR_LEVEL = 1e-6
@@ -32,7 +33,19 @@ class Group(NamedTuple):
 
 def fixed_groups(event_count: int, tail: Indexes, head: Indexes, tight: Tightness) -> list[Group]:
     """The groups that hold the squeezed arcs down, lowest first."""
-    contraction = _Contraction(event_count, tail, head, tight.binds_from)
+    runs = strands(event_count, tail, head, tight)
+    return [
+        Group(
+            level,
+            [arc for run in members for arc in runs.arcs[run]],
+            events + [event for run in members for event in runs.inner_events[run]],
+        )
+        for level, members, events in _groups(runs.tail, runs.head, runs.tight)
+    ]
+
+
+def _groups(tail: Indexes, head: Indexes, tight: Tightness) -> list[Group]:
+    contraction = _Contraction(tail, head, tight.binds_from)
     arcs = np.flatnonzero(tight.squeezed)
     arcs = arcs[np.argsort(tight.levels[arcs], kind="stable")]
     rises = np.diff(tight.levels[arcs], prepend=-1.0) > SAME_LEVEL
@@ -53,25 +66,29 @@ def fixed_groups(event_count: int, tail: Indexes, head: Indexes, tight: Tightnes
 class _Contraction:
     """Events that are fixed to each other share a leader; the origin leads its own."""
 
-    def __init__(self, event_count: int, tail: Indexes, head: Indexes, binds_from: Floats) -> None:
+    def __init__(self, tail: Indexes, head: Indexes, binds_from: Floats) -> None:
         self.tail: list[int] = tail.tolist()
         self.head: list[int] = head.tolist()
         self.binds_from: list[float] = (binds_from - SAME_LEVEL).tolist()
-        self.leader = list(range(event_count))
+        self.leader = list(range(int(max(tail.max(), head.max())) + 1))
         self.followers: dict[int, list[int]] = {}
         self.placed: set[int] = set()
         usable = np.flatnonzero(binds_from < np.inf)
-        self.outgoing = grouped(usable, tail[usable], event_count)
-        self.incoming = grouped(usable, head[usable], event_count)
+        self.outgoing: dict[int, list[int]] = defaultdict(list)
+        self.incoming: dict[int, list[int]] = defaultdict(list)
+        for arc in usable.tolist():
+            self.outgoing[self.tail[arc]].append(arc)
+            self.incoming[self.head[arc]].append(arc)
 
     def fix(self, level: float, squeezed: list[int]) -> Iterator[Group]:
         """Contract the cycles through these arcs, and yield them by connected group."""
         leader, tail, head, placed = self.leader, self.tail, self.head, self.placed
         squeezed = [arc for arc in squeezed if arc not in placed]
-        ahead = self._reach(level, squeezed, head, self.outgoing)
-        behind = self._reach(level, squeezed, tail, self.incoming)
-        ends = {arc: (leader[tail[arc]], leader[head[arc]]) for arc in squeezed + ahead + behind}
-        touching, label = _on_cycles(ends, [ends[arc][0] for arc in squeezed])
+        ends = {arc: (leader[tail[arc]], leader[head[arc]]) for arc in squeezed}
+        starts, targets = [first for first, _ in ends.values()], [last for _, last in ends.values()]
+        self._extend(ends, level, targets, forwards=True)
+        self._extend(ends, level, starts.copy(), forwards=False)
+        touching, label = _on_cycles(ends, starts)
         _drop_side_branches(touching, ends, set(squeezed))
         for arc in squeezed:
             first, second = ends[arc]
@@ -82,19 +99,17 @@ class _Contraction:
                 yield Group(level, arcs, [event for event in events if leader[event] != ORIGIN])
                 self._merge(leaders, with_origin=label[first] == label.get(ORIGIN))
 
-    def _reach(
-        self, level: float, seeds: list[int], far_end: list[int], onward: list[list[int]]
-    ) -> list[int]:
-        """The binding arcs that lead on from the seeds, as far as the origin."""
-        leader, found, seen = self.leader, seeds.copy(), {ORIGIN}
-        for arc in found:
-            event = leader[far_end[arc]]
+    def _extend(self, ends: _Ends, level: float, events: list[int], *, forwards: bool) -> None:
+        """Add the binding arcs that lead on from these events, as far as the origin."""
+        leader, seen = self.leader, {ORIGIN}
+        onward, far_end = (self.outgoing, self.head) if forwards else (self.incoming, self.tail)
+        for event in events:
             if event not in seen:
                 seen.add(event)
-                for step in onward[event]:
-                    if leader[far_end[step]] != event and self.binds_from[step] <= level:
-                        found.append(step)
-        return found[len(seeds) :]
+                for arc in onward[event]:
+                    if (other := leader[far_end[arc]]) != event and self.binds_from[arc] <= level:
+                        ends[arc] = (event, other) if forwards else (other, event)
+                        events.append(other)
 
     def _merge(self, leaders: list[int], *, with_origin: bool) -> None:
         followers = self.followers

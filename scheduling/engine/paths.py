@@ -51,11 +51,13 @@ def _one_pass(
     time = floor.tolist()
     parent, set_by = [NO_ARC] * len(time), [-1] * len(time)
     columns = chosen, arcs.tail[chosen], arcs.head[chosen], lengths[chosen]
-    for arc, tail, head, length in zip(*(column.tolist() for column in columns), strict=True):
+    for arc, tail, head, length in zip(*(column.data for column in columns), strict=True):
+        reached = time[tail] + length
         # Going out along a duration and straight back gains nothing but rounding.
-        if time[tail] + length > time[head] and set_by[tail] != head:
-            time[head] = time[tail] + length
-            parent[head], set_by[head] = arc, tail
+        if reached > time[head] and set_by[tail] != head:
+            time[head] = reached
+            parent[head] = arc
+            set_by[head] = tail
     return np.array(time), indexes(parent)
 
 

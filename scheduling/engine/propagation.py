@@ -80,11 +80,8 @@ class _Tracer:
         for head, arc in heads.items():
             tree.parent[head] = arc
         highest = [head for head, arc in heads.items() if tree.tail[arc] not in moved]
-        hastened = highest + tree.below(highest)
-        if len(hastened) < len(moved):
-            return None
-        tree.price(hastened)
-        return hastened
+        hastened = tree.price(highest)
+        return hastened if len(hastened) == len(moved) else None
 
     def _note(self, events: list[int], level: float) -> None:
         offset, rate, noted = self.tree.offset, self.tree.rate, self._noted_rate

@@ -4,26 +4,32 @@ from typing import Any
 
 import numpy as np
 
-from scheduling.arrays import Floats
+from scheduling.arrays import Floats, Indexes, Mask
+from scheduling.bulk import columns, from_columns
 from scheduling.engine.arcs import ORIGIN
 from scheduling.engine.limits import FINISHES, NOBODY, PROJECT_FINISH, PROJECT_START, STARTS, Kind
 from scheduling.engine.network import Network
 from scheduling.engine.satisfaction import Scores
-
-Row = dict[str, Any]
+from scheduling.model.schedule import Constraint, TimedTask
 
 _KIND_NAMES = np.array([kind.name for kind in Kind], dtype=object)
 
 
-def scored_rows(network: Network, times: Floats, scores: Scores) -> Row:
+def scored_rows(
+    network: Network,
+    times: Floats,
+    scores: Scores,
+    task_model: type[TimedTask] = TimedTask,
+    **more_columns: list[Any],
+) -> dict[str, Any]:
     """The fields that a schedule and an evaluation share."""
     start, finish = network.dates(times[[PROJECT_START, PROJECT_FINISH]]).tolist()
     return {
         "consistency": float(scores.satisfaction.min()),
         "start": start,
         "finish": finish,
-        "tasks": _task_rows(network, times, scores),
-        "constraints": _constraint_rows(network, times, scores),
+        "tasks": from_columns(task_model, **_task_columns(network, times, scores), **more_columns),
+        "constraints": _constraints(network, times, scores),
     }
 
 
@@ -48,53 +54,36 @@ def stretched_tasks(network: Network, times: Floats, step: float | None) -> list
     return [network.ids[task] for task in stretched.tolist()]
 
 
-def _task_rows(network: Network, times: Floats, scores: Scores) -> list[Row]:
+def _task_columns(network: Network, times: Floats, scores: Scores) -> dict[str, list[Any]]:
     owner = network.limits.task[: network.stated]
-    lowest = np.ones(len(network.ids))
-    np.minimum.at(
-        lowest, owner[owner != NOBODY], scores.satisfaction[: len(owner)][owner != NOBODY]
-    )
+    owned, lowest = np.flatnonzero(owner != NOBODY), np.ones(len(network.ids))
+    np.minimum.at(lowest, owner[owned], scores.satisfaction[owned])
     starts, finishes = times[STARTS], times[FINISHES]
-    return [
-        {
-            "id": task.id,
-            "name": task.name,
-            "start": start,
-            "duration": duration,
-            "finish": finish,
-            "satisfaction": satisfaction,
-        }
-        for task, start, duration, finish, satisfaction in zip(
-            network.project.tasks,
-            network.dates(starts).tolist(),
-            network.spans(finishes - starts, finishes).tolist(),
-            network.dates(finishes).tolist(),
-            lowest.tolist(),
-            strict=True,
-        )
-    ]
+    return {
+        "id": network.ids,
+        "name": columns(network.project.tasks, "name")[0],
+        "start": network.dates(starts).tolist(),
+        "duration": network.spans(finishes - starts, finishes).tolist(),
+        "finish": network.dates(finishes).tolist(),
+        "satisfaction": lowest.tolist(),
+    }
 
 
-def _constraint_rows(network: Network, times: Floats, scores: Scores) -> list[Row]:
+def _constraints(network: Network, times: Floats, scores: Scores) -> list[Constraint]:
     limits, stated = network.limits, slice(network.stated)
-    names = [*network.ids, None]
-    rows = [
-        {
-            "kind": kind,
-            "task": names[task],
-            "link": None if link == NOBODY else link,
-            "value": value,
-            "satisfaction": satisfaction,
-        }
-        for kind, task, link, value, satisfaction in zip(
-            _KIND_NAMES[limits.kind[stated]].tolist(),
-            limits.task[stated].tolist(),
-            limits.link[stated].tolist(),
-            limit_values(network, times)[stated].tolist(),
-            scores.satisfaction[stated].tolist(),
-            strict=True,
-        )
-    ]
-    for row in np.flatnonzero(scores.violation[stated]).tolist():
-        rows[row]["violation"] = float(scores.violation[row])
-    return rows
+    link, violation = limits.link[stated], scores.violation[stated]
+    return from_columns(
+        Constraint,
+        kind=_KIND_NAMES[limits.kind[stated]].tolist(),
+        task=np.array([*network.ids, None], dtype=object)[limits.task[stated]].tolist(),
+        link=_or_none(link, link != NOBODY),
+        value=limit_values(network, times)[stated].tolist(),
+        satisfaction=scores.satisfaction[stated].tolist(),
+        violation=_or_none(violation, violation > 0),
+    )
+
+
+def _or_none(values: Floats | Indexes, present: Mask) -> list[Any]:
+    column = np.full(len(values), None)
+    column[present] = values[present].tolist()
+    return list(column)

@@ -25,7 +25,7 @@ from scheduling.engine.windows import finish_curve, windows
 from scheduling.errors import number_text
 from scheduling.model.advice import ignored_sides, stretched_durations
 from scheduling.model.options import SolveOptions
-from scheduling.model.schedule import Schedule
+from scheduling.model.schedule import Schedule, ScheduledTask
 
 
 @collection_paused()
@@ -73,28 +73,26 @@ def _solved(
     relaxed, step = with_dates_moved(network, floor, late), options.step
     arcs = relaxed.arcs
     solution = _solution(relaxed, floor, options, grid_times)
-    times = with_late_starts(
-        arcs, solution.times, slacks(arcs, solution.times, solution.levels, step)
-    )
+    slack = slacks(arcs, solution.times, solution.levels, step)
+    times = with_late_starts(arcs, solution.times, slack)
     times = network.event_times(times[STARTS], times[FINISHES])
     levels = with_ties_merged(solution.levels)
-    degrees = arc_degrees(arcs, times, levels)
-    witness = times if solution.witness is None else solution.witness
-    tight = tightness(
-        arcs, witness, np.where(late, 0.0, arc_degrees(arcs, witness, levels)), options
-    )
 
-    fields = scored_rows(network, times, score(network, times, levels))
-    fields["critical_paths"] = critical_paths(relaxed, times, tight)
-    fields["warnings"] = [*warnings, *stretched_durations(stretched_tasks(network, times, step))]
-    floats = total_floats(arcs, times, slacks(arcs, times, _kept_levels(network, degrees), step))
-    for task, total_float in zip(fields["tasks"], floats.tolist(), strict=True):
-        task["total_float"] = total_float
+    slack = slacks(arcs, times, _kept_levels(network, arc_degrees(arcs, times, levels)), step)
+    more_columns: dict[str, list[Any]] = {"total_float": total_floats(arcs, times, slack).tolist()}
+    curve = None
     if options.windows:
-        task_windows, fields["finish_curve"] = windows(relaxed)
-        for task, window in zip(fields["tasks"], task_windows, strict=True):
-            task["window"] = window
-    return fields
+        more_columns["window"], curve = windows(relaxed)
+    witness = times if solution.witness is None else solution.witness
+    degrees = np.where(late, 0.0, arc_degrees(arcs, witness, levels))
+    return {
+        **scored_rows(network, times, score(network, times, levels), ScheduledTask, **more_columns),
+        "critical_paths": critical_paths(
+            relaxed, times, tightness(arcs, witness, degrees, options)
+        ),
+        "warnings": [*warnings, *stretched_durations(stretched_tasks(network, times, step))],
+        "finish_curve": curve,
+    }
 
 
 def _solution(

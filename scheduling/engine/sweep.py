@@ -47,9 +47,7 @@ class Sweep:
             self.level = max(self.level, level)
             fixed += self._anchor_path(tree.pop(tree.closings))
             level = tree.next_level(tree.closings)
-        slowed = tree.below(fixed)
-        tree.price(slowed)
-        return tree.watch(fixed + slowed, self._incoming)
+        return tree.watch(tree.price(fixed), self._incoming)
 
     def _anchor_path(self, arc: int) -> list[int]:
         tree, fixed = self._tree, []
@@ -67,15 +65,11 @@ class Sweep:
     def _pivot(self, arc: int) -> int:
         tree = self._tree
         head = tree.head[arc]
-        below = tree.below([head])
-        if tree.tail[arc] in below:
+        if tree.tail[arc] in tree.below([head]):
             self._freeze_loop(arc)
-            tree.price(below)
-            return tree.watch(below, self._incoming)
+            return tree.watch(tree.price([head]), self._incoming)
         tree.parent[head] = arc
-        hastened = [head, *below]
-        tree.price(hastened)
-        return tree.watch(hastened, tree.outgoing)
+        return tree.watch(tree.price([head]), tree.outgoing)
 
     def _freeze_loop(self, closing: int) -> None:
         """A cycle of maximum lags becomes rigid, but can still move as a whole."""

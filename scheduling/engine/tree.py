@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from heapq import heappop, heappush
+from itertools import chain
 
 import numpy as np
 
@@ -30,13 +31,13 @@ class RisingTree:
         self.parent: list[int] = paths.parent.tolist()
         self.offset: list[float] = paths.times.tolist()
         self.rate = [0.0] * arcs.event_count
-        self.anchored = [event == ORIGIN for event in range(arcs.event_count)]
+        self.anchored: list[bool] = (np.arange(arcs.event_count) == ORIGIN).tolist()
         self.ceiling = ceiling
         self.closings: Queue = []
         self.pivots: Queue = []
         self._queued = [ceiling] * len(arcs)
         self._tie = 1 + arcs.precision.relative / 2
-        self.price(self.below(np.flatnonzero(paths.parent == NO_ARC).tolist()))
+        self.price(np.flatnonzero(paths.parent == NO_ARC).tolist())
         self._enqueue(self._tightening(arcs).tolist())
 
     def below(self, events: list[int]) -> list[int]:
@@ -49,18 +50,27 @@ class RisingTree:
                     found.append(head[arc])
         return found[len(events) :]
 
-    def price(self, events: list[int]) -> None:
-        """Work out the events' lines from their parents', which come first."""
-        offset, rate, parent = self.offset, self.rate, self.parent
-        tail, base, slope = self.tail, self.base, self.slope
+    def price(self, events: list[int]) -> list[int]:
+        """Work out new lines for events of separate subtrees, and return those with all below."""
+        offset, rate, tail = self.offset, self.rate, self.tail
         for event in events:
-            arc = parent[event]
-            offset[event] = offset[tail[arc]] + base[arc]
-            rate[event] = rate[tail[arc]] + slope[arc]
+            if (arc := self.parent[event]) != NO_ARC:
+                offset[event] = offset[tail[arc]] + self.base[arc]
+                rate[event] = rate[tail[arc]] + self.slope[arc]
+        outgoing, head, parent = self.outgoing, self.head, self.parent
+        base, slope, found = self.base, self.slope, events.copy()
+        for event in found:
+            for arc in outgoing[event]:
+                child = head[arc]
+                if parent[child] == arc:
+                    offset[child] = offset[event] + base[arc]
+                    rate[child] = rate[event] + slope[arc]
+                    found.append(child)
+        return found
 
     def watch(self, events: list[int], arcs_at: list[list[int]]) -> int:
         """Queue the arcs at these events that now tighten sooner; return how many were seen."""
-        arcs = [arc for event in events for arc in arcs_at[event]]
+        arcs = list(chain.from_iterable(map(arcs_at.__getitem__, events)))
         self._enqueue(arcs)
         return len(arcs)
 
@@ -97,9 +107,8 @@ class RisingTree:
         offset, rate, queued = self.offset, self.rate, self._queued
         tails, heads, slope = self.tail, self.head, self.slope
         for arc in arcs:
-            tail, head = tails[arc], heads[arc]
-            gain = rate[tail] + slope[arc] - rate[head]
-            if gain > 0:
+            if (gain := rate[tails[arc]] + slope[arc] - rate[heads[arc]]) > 0:
+                tail, head = tails[arc], heads[arc]
                 level = (offset[head] - offset[tail] - self.base[arc]) / gain
                 if level < queued[arc]:
                     queued[arc] = level

@@ -1,18 +1,19 @@
 """Each task's fuzzy window, and the project's finish curve."""
 
 from itertools import chain, pairwise
-from typing import Any
 
 import numpy as np
 
 from scheduling.arrays import tidy
+from scheduling.bulk import from_columns
 from scheduling.engine.limits import PROJECT_FINISH, STARTS, finish_event, start_event
 from scheduling.engine.network import Network
 from scheduling.engine.propagation import earliest_curves, highest_level, latest_curves
 from scheduling.fuzzy.curves import Curve, height, minimum
+from scheduling.model.schedule import Window
 
 
-def windows(network: Network) -> tuple[list[dict[str, Any]], Curve]:
+def windows(network: Network) -> tuple[list[Window], Curve]:
     """The `window` of every task, and the `finish_curve`."""
     arcs = network.arcs
     top = highest_level(arcs)
@@ -28,13 +29,12 @@ def windows(network: Network) -> tuple[list[dict[str, Any]], Curve]:
     tasks = range(len(network.ids))
     heights = [min(room(start_event(task)), room(finish_event(task))) for task in tasks]
     starts = _with_summaries(network, earliest[STARTS], heights)
-    early, late = _as_dates(network, starts), _as_dates(network, latest[STARTS])
-    rows = [
-        {"earliest_start": first, "latest_start": last or None, "height": level}
-        for first, last, level in zip(
-            early, late, tidy(np.array(heights), 1e-14).tolist(), strict=True
-        )
-    ]
+    rows = from_columns(
+        Window,
+        earliest_start=_as_dates(network, starts),
+        latest_start=[curve or None for curve in _as_dates(network, latest[STARTS])],
+        height=tidy(np.array(heights), 1e-14).tolist(),
+    )
     return rows, _as_dates(network, [earliest[PROJECT_FINISH]])[0]
 
 
