@@ -1,0 +1,64 @@
+"""The numbers and notations of the format, for reading and for writing."""
+
+import re
+
+from scheduling.formats.plans.fields import LONGEST_HOURS, Fields
+
+NAMESPACE = "http://schemas.microsoft.com/project"
+
+LINK_TYPES = ("FF", "FS", "SF", "SS")
+LAGS_AN_HOUR = 600
+
+AS_SOON_AS_POSSIBLE, AS_LATE_AS_POSSIBLE, MUST_START_ON, START_NO_EARLIER_THAN = 0, 1, 2, 4
+# By ConstraintType.
+LIMITS = (
+    (),
+    (),
+    ("ready", "start_by"),
+    ("finish_after", "due"),
+    ("ready",),
+    ("start_by",),
+    ("finish_after",),
+    ("due",),
+)
+
+# Formats of durations and lags. Adding 32 marks one as an estimate.
+DAYS, HOURS = 7, 5
+ELAPSED_FORMATS = frozenset(code + mark for code in (4, 6, 8, 10, 12, 20) for mark in (0, 32))
+PERCENT_FORMATS = frozenset((19, 20, 51, 52))
+
+# The custom fields Text1 and Number1 of tasks, and the name that we give the first.
+ID_FIELD, SATISFACTION_FIELD = "188743731", "188743767"
+ID_ALIAS = "Schedule id"
+
+# Control characters that XML cannot hold.
+ILLEGAL_CHARACTERS = "\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff"
+
+_AMOUNT = r"(?:(\d{1,15}(?:[.,]\d*)?)%s)?"
+_DURATION = re.compile(
+    "P" + "".join(_AMOUNT % unit for unit in "YMD") + "T?" + "".join(_AMOUNT % u for u in "HMS")
+)
+_HOURS_IN = (365 * 24, 30 * 24, 24, 1, 1 / 60, 1 / 3600)
+
+
+def hours_of(fields: Fields, name: str) -> float | None:
+    """An ISO 8601 duration such as `PT7H30M0S`, if the field is there."""
+    if not (text := fields.text(name)):
+        return None
+    if not (found := _DURATION.fullmatch(text)) or not any(found.groups()):
+        fields.refuse(name, "a duration like PT8H0M0S")
+    amounts = zip(found.groups(), _HOURS_IN, strict=True)
+    hours = sum(float(amount.replace(",", ".")) * unit for amount, unit in amounts if amount)
+    if hours > LONGEST_HOURS:
+        fields.refuse(name, f"a duration of at most {LONGEST_HOURS:,.0f} hours")
+    return hours
+
+
+def duration_text(seconds: float) -> str:
+    """Working time as the format writes it.
+
+    >>> duration_text(7.5 * 3600)
+    'PT7H30M0S'
+    """
+    minutes, rest = divmod(round(seconds), 60)
+    return f"PT{minutes // 60}H{minutes % 60}M{rest}S"

@@ -1,0 +1,39 @@
+"""Write XML elements from plain values."""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime
+from xml.sax.saxutils import escape
+
+from scheduling.formats.mspdi.codes import ILLEGAL_CHARACTERS
+
+_ILLEGAL = re.compile(f"[{ILLEGAL_CHARACTERS}]")
+
+# A list holds elements that are written already.
+Value = str | float | datetime | list[str] | None
+
+
+def element(name: str, *children: str, **fields: Value) -> str:
+    """An element with a child for each field that is not None, then these further children.
+
+    >>> element("Task", Name="R&D", Active=True, Notes=None)
+    '<Task><Name>R&amp;D</Name><Active>1</Active></Task>'
+    """
+    return f"<{name}>{content(fields.items())}{''.join(children)}</{name}>"
+
+
+def content(fields: Iterable[tuple[str, Value]]) -> str:
+    """An element for each field that is not None."""
+    return "".join(
+        f"<{name}>{_text(value)}</{name}>" for name, value in fields if value is not None
+    )
+
+
+def _text(value: Value) -> str:
+    if isinstance(value, str):
+        return escape(_ILLEGAL.sub(" ", value))
+    if isinstance(value, list):
+        return "\n".join(["", *value, ""])
+    if isinstance(value, datetime):
+        return value.isoformat(timespec="seconds")
+    return f"{value:.6f}".rstrip("0").rstrip(".")
