@@ -1,14 +1,25 @@
 """The ASGI application."""
 
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from importlib.metadata import version
 
-from fastapi import FastAPI
-from fastapi.responses import RedirectResponse
+from fastapi import Depends, FastAPI
+from fastapi.concurrency import run_in_threadpool
+from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
-from app.openapi import include_body_schemas
-from app.problems import handle_errors
-from app.routes import health, schedules
+from app.access import identify
+from app.downloads import STATUS_HEADER
+from app.isolation.pool import Pool
+from app.jobs.desk import Desk
+from app.metrics import Metrics
+from app.observing import REQUEST_ID, Observer
+from app.openapi import include_body_schemas, make_keys_optional
+from app.problems import handle_errors, problem_responses
+from app.routes import health, imports, jobs, metrics, page, schedules, timelines
+from app.settings import Settings
+from app.work import BodyBudget
 
 _DESCRIPTION = """
 Ready dates, durations and due dates are preferences here, not fixed numbers. Post a project and
@@ -22,8 +33,9 @@ Bad input gets `application/problem+json`, with a JSON pointer for every fault.
 """
 
 
-def create_app() -> FastAPI:
+def create_app(settings: Settings | None = None) -> FastAPI:
     """The service, with docs that load nothing from the internet."""
+    settings = settings or Settings()
     service = FastAPIOffline(
         title="fuzzy-scheduling",
         version=version("fuzzy-scheduling"),
@@ -31,13 +43,55 @@ def create_app() -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
         separate_input_output_schemas=False,
         swagger_ui_parameters={"validatorUrl": None},
+        lifespan=_lifespan,
     )
-    service.include_router(schedules.router)
-    service.include_router(health.router)
-    service.add_api_route("/", lambda: RedirectResponse("docs"), include_in_schema=False)
+    state = service.state
+    state.settings, state.body_budget = settings, BodyBudget(settings)
+    state.pool, state.desk = Pool(settings, schedules.__name__), Desk(settings)
+    state.metrics = Metrics(state.pool, state.desk.counts)
+    _include_routes(service)
     handle_errors(service)
     include_body_schemas(service)
+    if not settings.api_keys:
+        make_keys_optional(service)
+    service.add_middleware(Observer, metrics=state.metrics)
+    if settings.cors_origins:
+        service.add_middleware(
+            CORSMiddleware,
+            allow_origins=[origin.rstrip("/") for origin in settings.cors_origins],
+            allow_methods=["GET", "POST", "DELETE"],
+            allow_headers=["Authorization", "X-API-Key", "Idempotency-Key", REQUEST_ID],
+            expose_headers=[
+                "Location",
+                "Retry-After",
+                "Content-Disposition",
+                STATUS_HEADER,
+                REQUEST_ID,
+            ],
+        )
     return service
+
+
+def _include_routes(service: FastAPI) -> None:
+    keyed = [Depends(identify)]
+    for routes in (schedules, jobs, imports, timelines):
+        refusals = problem_responses(401, 408, 503)
+        service.include_router(routes.router, dependencies=keyed, responses=refusals)
+    service.include_router(metrics.router, dependencies=keyed, responses=problem_responses(401))
+    service.include_router(health.router)
+    service.include_router(page.router)
+
+
+@asynccontextmanager
+async def _lifespan(service: FastAPI) -> AsyncIterator[None]:
+    """Only a head start and a tidy end: every part also starts on first use."""
+    service.state.pool.warm_up()
+    service.state.desk.resume()
+    try:
+        yield
+    finally:
+        await run_in_threadpool(service.state.pool.close)
+        await run_in_threadpool(service.state.desk.close)
 
 
 app = create_app()

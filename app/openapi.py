@@ -45,3 +45,18 @@ def include_body_schemas(service: FastAPI) -> None:
         return document
 
     service.openapi = openapi  # type: ignore[method-assign]
+
+
+def make_keys_optional(service: FastAPI) -> None:
+    """Make the OpenAPI document say that routes which take an API key also work without one."""
+    with_keys = service.openapi
+
+    def openapi() -> dict[str, Any]:
+        document = with_keys()
+        for path in document["paths"].values():
+            for operation in path.values():
+                if {} not in operation.get("security", [{}]):
+                    operation["security"].append({})
+        return document
+
+    service.openapi = openapi  # type: ignore[method-assign]

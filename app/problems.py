@@ -8,7 +8,11 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
+from app.isolation.pool import BusyError
+from app.isolation.worker import WorkerDiedError
+from app.logs import log
 from app.openapi import schema_of
 from scheduling import InputError, TooLargeError, UnreadableError
 from scheduling.errors import quoted, suggestion
@@ -16,11 +20,17 @@ from scheduling.model.document import Document, fault_of
 from scheduling.model.schedule import when_present
 
 MEDIA_TYPE = "application/problem+json"
+# As in nginx's logs: the client left before the reply.
+UNANSWERED = 499
 
+_RETRY = {"Retry-After": "2"}
 _MEANINGS = {
     400: "The body cannot be read.",
+    401: "The service needs an API key, and none that it knows was sent.",
+    408: "The body stopped arriving.",
     413: "The request, or its answer, is past a limit.",
     422: "The input has faults, which `errors` lists.",
+    503: "The service is full, or has lost a worker or its job store. Wait for `Retry-After`.",
 }
 
 
@@ -39,7 +49,7 @@ class Problem(BaseModel):
     title: str = Field(description="The name of the status.")
     status: int = Field(description="The HTTP status.")
     detail: str = Field(description="The first fault, and how many more there are.")
-    errors: list[ProblemItem] = Field(description="Every fault that was found.")
+    errors: list[ProblemItem] = Field(description="Every fault that was found, up to 1,000.")
 
 
 def problem_responses(*statuses: int, **meanings: str) -> dict[int | str, dict[str, Any]]:
@@ -50,16 +60,27 @@ def problem_responses(*statuses: int, **meanings: str) -> dict[int | str, dict[s
     return {status: {"description": text, "content": content} for status, text in described.items()}
 
 
+def problem_of(status: int, errors: str | Sequence[ProblemItem]) -> Problem:
+    """The document for one message, or for a list of faults."""
+    items = [ProblemItem(pointer="", detail=errors)] if isinstance(errors, str) else list(errors)
+    more = f" ({len(items) - 1} more in errors.)" if len(items) > 1 else ""
+    return Problem(
+        title=HTTPStatus(status).phrase, status=status, detail=items[0].detail + more, errors=items
+    )
+
+
+def input_problem(error: InputError) -> Problem:
+    """The document for bad input."""
+    status = 400 if isinstance(error, UnreadableError) else 422
+    items = [ProblemItem(pointer=fault.pointer, detail=fault.detail) for fault in error.errors]
+    return problem_of(413 if isinstance(error, TooLargeError) else status, items)
+
+
 def problem(
     status: int, errors: str | Sequence[ProblemItem], headers: Mapping[str, str] | None = None
 ) -> Response:
     """The reply for one message, or for a list of faults."""
-    items = [ProblemItem(pointer="", detail=errors)] if isinstance(errors, str) else list(errors)
-    more = f" ({len(items) - 1} more in errors.)" if len(items) > 1 else ""
-    document = Problem(
-        title=HTTPStatus(status).phrase, status=status, detail=items[0].detail + more, errors=items
-    )
-    return Response(document.model_dump_json(), status, headers, MEDIA_TYPE)
+    return Response(problem_of(status, errors).model_dump_json(), status, headers, MEDIA_TYPE)
 
 
 def handle_errors(service: FastAPI) -> None:
@@ -67,12 +88,28 @@ def handle_errors(service: FastAPI) -> None:
     service.exception_handler(InputError)(_bad_input)
     service.exception_handler(RequestValidationError)(_bad_parameters)
     service.exception_handler(HTTPException)(_refused)
+    service.exception_handler(BusyError)(_busy)
+    service.exception_handler(WorkerDiedError)(_worker_died)
+    service.exception_handler(ClientDisconnect)(_left)
 
 
 async def _bad_input(_: Request, error: InputError) -> Response:
-    status = 400 if isinstance(error, UnreadableError) else 422
-    items = [ProblemItem(pointer=fault.pointer, detail=fault.detail) for fault in error.errors]
-    return problem(413 if isinstance(error, TooLargeError) else status, items)
+    document = input_problem(error)
+    return problem(document.status, document.errors)
+
+
+async def _busy(_: Request, error: BusyError) -> Response:
+    return problem(503, f"{error} Try again shortly.", _RETRY)
+
+
+async def _worker_died(_: Request, __: WorkerDiedError) -> Response:
+    log.warning("A worker process died during a request.")
+    detail = "The worker process died during this request, and has been replaced. Try again."
+    return problem(503, detail, _RETRY)
+
+
+async def _left(_: Request, __: ClientDisconnect) -> Response:
+    return Response(status_code=UNANSWERED)
 
 
 async def _bad_parameters(request: Request, error: RequestValidationError) -> Response:

@@ -3,23 +3,42 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
+from pydantic import Field
 
+from app import limits
+from app.downloads import FILE_RESPONSE, FORMAT_MEANING, Download, written
 from app.openapi import json_body
 from app.problems import problem_responses
 from app.samples import KITCHEN, KITCHEN_PLAN
-from app.work import run_on_body
+from app.work import held_body, run, run_on_body, settings_of
 from scheduling import Evaluation, Project, Schedule, SolveOptions, evaluate, solve
+from scheduling.formats import Format
 from scheduling.model.evaluation import Plan
 
 router = APIRouter(prefix="/v1", tags=["Schedules"], responses=problem_responses(400, 413, 422))
 
 
+class ScheduleOptions(SolveOptions):
+    """How to solve a project, and what to write the answer as."""
+
+    format: Format = Field("json", description=FORMAT_MEANING)
+
+
 @router.post(
-    "/schedules", response_model=Schedule, openapi_extra=json_body(Project, kitchen=KITCHEN)
+    "/schedules",
+    response_model=Schedule,
+    responses=FILE_RESPONSE,
+    openapi_extra=json_body(Project, kitchen=KITCHEN),
 )
-async def create_schedule(request: Request, options: Annotated[SolveOptions, Query()]) -> Response:
+async def create_schedule(
+    request: Request, options: Annotated[ScheduleOptions, Query()]
+) -> Response:
     """The fairest schedule of a project. One that cannot be met gets its conflicts, also as 200."""
-    return Response(await run_on_body(request, _solved, options), media_type="application/json")
+    options = limits.within_time(options, settings_of(request), "max_time_limit")
+    async with held_body(request) as body:
+        # A search for the order of tasks takes its time limit, however small the project.
+        download = await run(request, _solved, body, options, long=b'"uses"' in body)
+    return download.response()
 
 
 @router.post(
@@ -30,10 +49,14 @@ async def create_evaluation(request: Request) -> Response:
     return Response(await run_on_body(request, _evaluated), media_type="application/json")
 
 
-def _solved(body: bytes, options: SolveOptions) -> bytes:
-    return solve(Project.parse(body), **dict(options)).model_dump_json().encode()
+def _solved(body: bytes, options: ScheduleOptions) -> Download:
+    project = limits.parsed_project(body)
+    schedule = solve(project, **options.model_dump(exclude={"format"}, exclude_unset=True))
+    return written(project, schedule, options.format)
 
 
 def _evaluated(body: bytes) -> bytes:
+    limits.check_counts(body)
     plan = Plan.parse(body)
+    limits.check_project(plan.project)
     return evaluate(plan.project, plan.tasks).model_dump_json().encode()

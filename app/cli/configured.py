@@ -1,0 +1,34 @@
+"""The settings, for the commands that run the service."""
+
+from typing import TYPE_CHECKING
+
+from pydantic import ValidationError
+
+from app.cli.terminal import bad_input_exits
+from scheduling import Fault, InputError
+
+if TYPE_CHECKING:
+    from app.settings import Settings
+
+
+def checked_settings() -> "Settings":
+    """The settings in the environment. A bad one ends the command; a misspelt one is warned of."""
+    import os
+
+    from app.logs import log, log_to_stderr
+    from app.settings import PREFIX, Settings, variable
+    from scheduling.errors import suggestion
+
+    log_to_stderr()
+    known = [variable(field) for field in (*Settings.model_fields, "host", "port")]
+    for name in sorted(os.environ):
+        if name.startswith(PREFIX) and name not in known:
+            log.warning("%s is not a setting.%s", name, suggestion(name, known, cutoff=0.85))
+    with bad_input_exits():
+        try:
+            return Settings()
+        except ValidationError as error:
+            raise InputError(
+                Fault((), f"{variable(str(line['loc'][0]))}: {line['msg']}.")
+                for line in error.errors()
+            ) from None

@@ -1,0 +1,22 @@
+"""`fuzzy-schedule worker`."""
+
+from threading import Event
+
+from app.cli.configured import checked_settings
+from app.cli.terminal import bad_input_exits
+from scheduling import InputError
+
+
+def worker() -> None:
+    """Run the jobs of every service that has the same FUZZY_SCHEDULE_DATABASE_URL."""
+    from sqlalchemy.exc import DBAPIError
+
+    from app.jobs.runner import run_jobs
+
+    settings = checked_settings()
+    with bad_input_exits():
+        try:
+            run_jobs(settings, Event())
+        except (OSError, DBAPIError) as error:
+            cause = getattr(error, "orig", error)
+            raise InputError(f"The job store cannot be opened: {cause}") from None

@@ -1,0 +1,1 @@
+"""Worker processes, which keep one request from hurting the others."""

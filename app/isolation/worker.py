@@ -1,0 +1,115 @@
+"""One worker process, held to a deadline and a memory cap."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, Future, wait
+from contextlib import suppress
+from time import monotonic
+from typing import Any
+
+import psutil
+from loky import ProcessPoolExecutor
+
+from app.isolation.inside import out_of_memory, perform, prepare
+from app.settings import Settings
+
+_TICK = 0.05
+# Listing a process's children reads every process of the machine, so it is done less often.
+_TICKS_PER_LISTING = 10
+# Python seldom gives memory back. This is also below the growth at which loky would swap the
+# process for one whose id we do not know.
+_RETIRING_BYTES = 290_000_000
+
+
+class WorkerDiedError(Exception):
+    """The process ended in the middle of a call."""
+
+
+class Worker:
+    """A process that runs one call at a time.
+
+    Each has an executor to itself, because an executor that loses one process fails all its calls.
+    """
+
+    def __init__(self, settings: Settings, module: str) -> None:
+        self._settings = settings
+        self._executor = ProcessPoolExecutor(max_workers=1)
+        self._ready: Future[int] = self._executor.submit(prepare, os.getpid(), module)
+        self._call: Future[Any] = self._ready
+        self._process: psutil.Process | None = None
+        self._children: list[psutil.Process] = []
+        self._began, self._ticks = monotonic(), 0
+
+    @property
+    def elapsed(self) -> float:
+        """The seconds that the present call has run, not counting the process's start."""
+        return monotonic() - self._began
+
+    def start(self, work: Callable[..., Any], *arguments: Any) -> None:
+        """Begin a call."""
+        try:
+            self._call = self._executor.submit(perform, self._settings, work, *arguments)
+        except BrokenExecutor:
+            raise WorkerDiedError from None
+        self._began, self._ticks, self._children = monotonic(), 0, []
+
+    def wait(self) -> bool:
+        """Wait a moment for the call, and tell whether it is done. Raises past the memory cap.
+
+        The cap is on resident memory: a limit on address space would break a JVM or OR-Tools'
+        threads, which reserve far more than they use.
+        """
+        if not self._ready.done():
+            wait([self._ready], _TICK)
+            self._began = monotonic()
+            return False
+        if wait([self._call], _TICK).done:
+            return True
+        self._ticks += 1
+        if self._resident(list_children=self._ticks % _TICKS_PER_LISTING == 0) > (
+            self._settings.max_worker_bytes
+        ):
+            raise out_of_memory(self._settings)
+        return False
+
+    def result(self) -> Any:
+        """The answer of the finished call, or its exception."""
+        try:
+            return self._call.result()
+        except BrokenExecutor:
+            raise WorkerDiedError from None
+
+    def is_fit(self) -> bool:
+        """Whether the process can take another call."""
+        if not self._ready.done():
+            return self._call is self._ready
+        try:
+            return self._call.done() and self._resident() < _RETIRING_BYTES
+        except WorkerDiedError:
+            return False
+
+    def close(self) -> None:
+        """Kill the process and its children."""
+        if self._ready.done():
+            try:
+                self._resident()
+            except WorkerDiedError:
+                # Killed halfway through an answer, it would leave loky reading for ever.
+                with suppress(AttributeError):
+                    self._executor._result_queue._writer.close()
+        self._executor.shutdown(kill_workers=True)
+
+    def _resident(self, *, list_children: bool = False) -> int:
+        try:
+            self._process = self._process or psutil.Process(self._ready.result())
+            if list_children:
+                self._children = self._process.children(recursive=True)
+            total: int = self._process.memory_info().rss
+        except (psutil.Error, BrokenExecutor):
+            raise WorkerDiedError from None
+        if not total:
+            raise WorkerDiedError
+        for child in self._children:
+            with suppress(psutil.Error):
+                total += child.memory_info().rss
+        return total

@@ -1,0 +1,1 @@
+"""Durable jobs: DBOS queues them, and runners on any machine solve them."""

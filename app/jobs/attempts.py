@@ -1,0 +1,115 @@
+"""Carry one job to its end, through dying workers and a database that comes and goes."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from threading import Event
+from time import monotonic
+from typing import TypeVar
+
+from sqlalchemy.exc import InterfaceError, OperationalError, SQLAlchemyError, TimeoutError
+
+from app.isolation.inside import WorkerBugError
+from app.isolation.stock import Stock
+from app.isolation.worker import WorkerDiedError
+from app.jobs.queue import JobQueue
+from app.jobs.solving import solve_job
+from app.jobs.store import Attempt, Best, Store
+from app.limits import past_limit
+from app.logs import log, without_message
+from app.problems import Problem, input_problem, problem_of
+from app.settings import Settings, variable
+from scheduling import InputError, SolveOptions
+
+Answer = TypeVar("Answer")
+
+_BEAT_SECONDS = 0.25
+
+
+class StoppedError(Exception):
+    """The runner is stopping."""
+
+
+def patiently(action: Callable[[], Answer], stop: Event) -> Answer:
+    """Try an action until the database is there for it."""
+    warned = False
+    while True:
+        try:
+            return action()
+        except (OperationalError, InterfaceError, TimeoutError) as error:
+            if not warned:
+                log.warning("Waiting for the job store: %s", getattr(error, "orig", error))
+            warned = True
+            if stop.wait(0.5):
+                raise StoppedError from None
+
+
+class Attempts:
+    """Runs jobs in worker processes."""
+
+    def __init__(self, store: Store, queue: JobQueue, stock: Stock, settings: Settings) -> None:
+        self._store, self._queue, self._stock, self._settings = store, queue, stock, settings
+        self.leaving = Event()
+
+    def run(self, job: str) -> None:
+        """Return when the job has ended, or has gone to another runner."""
+        while attempt := patiently(lambda: self._store.begin(job), self.leaving):
+            # A whole id is all it takes to read the job.
+            log.info("job=%s attempt %d started", job[:8], attempt.number)
+            try:
+                self._record(attempt, self._outcome(attempt))
+                return
+            except WorkerDiedError:
+                log.warning("job=%s lost its worker process", job[:8])
+            except StoppedError:
+                if self._store.hand_back(attempt):
+                    self._queue.requeue(job)
+                raise
+
+    def _record(self, attempt: Attempt, outcome: Best | Problem | None) -> None:
+        if isinstance(outcome, Best):
+            patiently(lambda: self._store.keep(attempt, outcome, final=True), self.leaving)
+        elif outcome:
+            patiently(lambda: self._store.fail(attempt, outcome), self.leaving)
+        ending = "solved" if isinstance(outcome, Best) else "failed" if outcome else "called off"
+        log.info("job=%s attempt %d %s", attempt.job[:8], attempt.number, ending)
+
+    def _outcome(self, attempt: Attempt) -> Best | Problem | None:
+        if attempt.failures >= self._settings.job_attempts:
+            return problem_of(
+                500,
+                f"The job's worker died in each of {attempt.failures} attempts, which is the "
+                f"limit ({variable('job_attempts')}).",
+            )
+        try:
+            return self._solved(attempt)
+        except (WorkerDiedError, StoppedError):
+            raise
+        except InputError as error:
+            return input_problem(error)
+        except Exception as error:
+            trace = error if isinstance(error, WorkerBugError) else without_message(error)
+            log.error("job=%s failed\n%s", attempt.job[:8], trace)
+            return problem_of(500, "The service has a fault, which its log shows.")
+
+    def _solved(self, attempt: Attempt) -> Best | None:
+        body = patiently(lambda: self._store.project(attempt.job), self.leaving)
+        timeout = self._settings.job_timeout
+        deadline = SolveOptions.parse(attempt.options).time_limit + timeout
+        worker, last_beat = self._stock.take(), monotonic()
+        try:
+            worker.start(solve_job, body, attempt, self._store.url)
+            while not worker.wait():
+                if self.leaving.is_set():
+                    raise StoppedError
+                if worker.elapsed > deadline:
+                    what = "The job takes too many seconds beyond its time_limit"
+                    raise past_limit(what, "job_timeout", timeout)
+                if monotonic() - last_beat > _BEAT_SECONDS:
+                    with suppress(SQLAlchemyError):
+                        if not self._store.beat(attempt):
+                            return None
+                    last_beat = monotonic()
+            best: Best = worker.result()
+            return best
+        finally:
+            self._stock.put_back(worker)

@@ -1,0 +1,30 @@
+"""A job as clients read it."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from app.problems import Problem
+from scheduling import Schedule
+
+State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+
+class Job(BaseModel):
+    """A solve that goes on without the request that asked for it."""
+
+    id: str = Field(description="Cannot be guessed.")
+    state: State = Field(description="`succeeded`, `failed` and `cancelled` are final.")
+    created_at: datetime = Field(description="When the job was accepted.")
+    expires_at: datetime | None = Field(
+        description="When the job will be deleted; null until it has ended."
+    )
+    error: Problem | None = Field(description="Why the job failed; otherwise null.")
+    schedule: Schedule | None = Field(description="The best so far; null until there is one.")
+
+
+def job_json(job: Job, schedule: bytes | None) -> bytes:
+    """A job with its stored schedule, which may be too large to parse on the way."""
+    head = job.model_dump_json(exclude={"schedule"}).encode()
+    return b"".join([head[:-1], b',"schedule":', schedule or b"null", b"}"])

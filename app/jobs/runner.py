@@ -1,0 +1,120 @@
+"""A process that takes jobs from the queue: `fuzzy-schedule worker`, or the service's own.
+
+DBOS allows one instance in a process, so the service runs this as a child, not as a thread.
+"""
+
+import logging
+import os
+import signal
+import sys
+from contextlib import suppress
+from math import ceil
+from secrets import token_hex
+from threading import Condition, Event, Thread
+from typing import NoReturn
+
+from dbos import DBOS, DBOSPortableJSONSerializer
+from dbos import error as dbos_errors
+from sqlalchemy.exc import SQLAlchemyError
+
+from app.isolation.stock import Stock
+from app.jobs import solving
+from app.jobs.attempts import Attempts, StoppedError, patiently
+from app.jobs.location import store_url
+from app.jobs.queue import APPLICATION, VERSION, WORKFLOW, JobQueue
+from app.jobs.store import Store
+from app.jobs.tables import create_tables
+from app.jobs.takeover import Lookout
+from app.logs import log, log_to_stderr
+from app.settings import Settings
+
+_ROUND_SECONDS = 0.5
+_HAND_BACK_SECONDS = 5
+
+
+def run_jobs(settings: Settings, stop: Event) -> NoReturn:
+    """Run jobs until `stop`, SIGTERM or Ctrl-C; then hand back the unfinished ones and exit."""
+    for number in (signal.SIGTERM, signal.SIGINT):
+        # From another thread, as the handler may interrupt this one inside the event's lock.
+        signal.signal(number, lambda *_: Thread(target=stop.set).start())
+    stock = Stock(settings, solving.__name__)
+    stock.keep_spare()
+    try:
+        with suppress(StoppedError):
+            _Runner(settings, stock, stop).serve()
+    finally:
+        stock.close()
+    # Python would wait for DBOS's threads, and those for the outcome of jobs handed back.
+    os._exit(0)
+
+
+class _Runner:
+    def __init__(self, settings: Settings, stock: Stock, stop: Event) -> None:
+        self._stop, self._store = stop, Store(store_url(settings))
+        patiently(lambda: create_tables(self._store.engine, self._store.url), stop)
+        self._queue = patiently(lambda: JobQueue(self._store, settings), stop)
+        self._attempts = Attempts(self._store, self._queue, stock, settings)
+        self._lookout = Lookout(self._store, self._queue, ceil(settings.job_lease / _ROUND_SECONDS))
+        self._running, self._changed = 0, Condition()
+
+    def serve(self) -> None:
+        patiently(self._queue.open_to_runners, self._stop)
+        self._launch()
+        log.info("Taking jobs from %s", self._store.engine.url.set(query={}))
+        while not self._stop.wait(_ROUND_SECONDS):
+            with suppress(SQLAlchemyError, dbos_errors.DBOSException):
+                self._lookout.look()
+                self._queue.delete(self._store.expired())
+        # First stop taking jobs, or those handed back would come straight here again.
+        logging.getLogger("dbos").disabled = True
+        DBOS.destroy()
+        self._attempts.leaving.set()
+        with self._changed:
+            self._changed.wait_for(lambda: not self._running, _HAND_BACK_SECONDS)
+
+    def _launch(self) -> None:
+        DBOS(
+            config={
+                "name": APPLICATION,
+                "application_version": VERSION,
+                # Under a shared name, a runner that starts would take the others' jobs for its own.
+                "executor_id": token_hex(8),
+                "system_database_url": self._store.url,
+                "serializer": DBOSPortableJSONSerializer(),
+                "run_migrations": False,
+                "log_level": "WARNING",
+            }
+        )
+
+        # The store counts attempts, for dead workers and dead runners alike.
+        @DBOS.workflow(name=WORKFLOW, max_recovery_attempts=None)
+        def solve(job: str) -> None:
+            self._count(1)
+            try:
+                self._attempts.run(job)
+            finally:
+                self._count(-1)
+
+        DBOS.launch()
+
+    def _count(self, change: int) -> None:
+        with self._changed:
+            self._running += change
+            self._changed.notify()
+
+
+def _follow_service() -> None:
+    """Take the settings from standard input, and stop when the service closes it or dies."""
+    settings, stop = Settings.model_validate_json(sys.stdin.readline()), Event()
+
+    def await_end() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        stop.set()
+
+    Thread(target=await_end, daemon=True).start()
+    log_to_stderr()
+    run_jobs(settings, stop)
+
+
+if __name__ == "__main__":
+    _follow_service()

@@ -1,0 +1,132 @@
+"""The state, project and best schedule of every job. Each change is one guarded update."""
+
+import time
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any, get_args
+
+import sqlalchemy as sa
+
+from app.jobs.model import Job, State
+from app.jobs.tables import connect, jobs, projects, schedules
+from app.problems import Problem
+
+_UNFINISHED = jobs.c.state.in_(["queued", "running"])
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One run of a job."""
+
+    job: str
+    number: int
+    failures: int
+    options: str
+
+
+@dataclass(frozen=True)
+class Best:
+    """A schedule's JSON, and its standing against those of earlier attempts."""
+
+    schedule: bytes
+    merit: float
+
+
+class Store:
+    """Reads and changes jobs. It keeps nothing in memory."""
+
+    def __init__(self, url: str) -> None:
+        self.url, self.engine = url, connect(url)
+
+    def read(self, job: str, owner: str) -> tuple[Job, bytes | None] | None:
+        """A job and its schedule's JSON, unless it is someone else's or has expired."""
+        query = sa.select(jobs, schedules.c.content).outerjoin(schedules)
+        alive = sa.or_(jobs.c.expires_at.is_(None), jobs.c.expires_at > time.time())
+        for row in self._rows(query.where(jobs.c.id == job, jobs.c.owner == owner, alive)):
+            error = row.error and Problem.model_validate_json(row.error)
+            fields = {**row._asdict(), "error": error, "schedule": None}
+            return Job.model_validate(fields), row.content
+        return None
+
+    def project(self, job: str) -> bytes | None:
+        """The body that a job was made from."""
+        rows = self._rows(sa.select(projects.c.content).where(projects.c.job == job))
+        return rows[0].content if rows else None
+
+    def counts(self) -> dict[str, int]:
+        """The number of jobs in each state."""
+        rows = self._rows(sa.select(jobs.c.state, sa.func.count().label("jobs")).group_by("state"))
+        return dict.fromkeys(get_args(State), 0) | {row.state: row.jobs for row in rows}
+
+    def has_work(self) -> bool:
+        """Whether any job is queued or running."""
+        return bool(self._rows(sa.select(jobs.c.id).where(_UNFINISHED).limit(1)))
+
+    def expired(self) -> list[str]:
+        """Some of the jobs that are due to be deleted."""
+        query = sa.select(jobs.c.id).where(jobs.c.expires_at <= time.time()).limit(500)
+        return [row.id for row in self._rows(query)]
+
+    def beats(self, among: Collection[str]) -> dict[str, int]:
+        """The signs of life that each of these jobs has given."""
+        rows = self._rows(sa.select(jobs.c.id, jobs.c.beats).where(jobs.c.id.in_(among)))
+        return {row.id: row.beats for row in rows}
+
+    def cancel(self, job: str, owner: str) -> None:
+        """End a job with the schedule it has, unless it has ended."""
+        self._rows(_changing(job).where(jobs.c.owner == owner).values(_ending("cancelled")))
+
+    def begin(self, job: str) -> Attempt | None:
+        """Start an attempt, which shuts out any earlier one. Nothing if the job has ended."""
+        started = {"state": "running", "attempt": jobs.c.attempt + 1, "beats": jobs.c.beats + 1}
+        for row in self._rows(_changing(job).values(started)):
+            return Attempt(job, row.attempt, row.attempt - 1 - row.handed_back, row.options)
+        return None
+
+    def beat(self, attempt: Attempt) -> bool:
+        """Give a sign of life. False if the job was cancelled or taken over."""
+        return bool(self._rows(_during(attempt).values(state="running", beats=jobs.c.beats + 1)))
+
+    def hand_back(self, attempt: Attempt) -> bool:
+        """Give up an attempt that did not fail."""
+        change = _during(attempt).values(state="queued", handed_back=jobs.c.handed_back + 1)
+        return bool(self._rows(change))
+
+    def claim_silent(self, job: str, beats: int) -> bool:
+        """Be the one runner that queues a job again, if it is still silent."""
+        state = sa.case((_UNFINISHED, "queued"), else_=jobs.c.state)
+        change = sa.update(jobs).where(jobs.c.id == job, jobs.c.beats == beats)
+        return bool(self._rows(change.values(state=state, beats=beats + 1).returning(jobs.c.id)))
+
+    def fail(self, attempt: Attempt, error: Problem) -> None:
+        """End a job with an error."""
+        self._rows(_during(attempt).values(**_ending("failed"), error=error.model_dump_json()))
+
+    def keep(self, attempt: Attempt, best: Best, *, final: bool = False) -> None:
+        """Keep a schedule, unless an earlier attempt found a better one."""
+        change = _during(attempt).values(_ending("succeeded") if final else {"state": "running"})
+        with self.engine.begin() as connection:
+            row = connection.execute(change).first()
+            if row is None or (row.merit is not None and row.merit > best.merit + _ROUNDING):
+                return
+            job = attempt.job
+            connection.execute(sa.update(jobs).where(jobs.c.id == job).values(merit=best.merit))
+            connection.execute(sa.delete(schedules).where(schedules.c.job == job))
+            connection.execute(sa.insert(schedules).values(job=job, content=best.schedule))
+
+    def _rows(self, statement: sa.Executable) -> list[sa.Row[Any]]:
+        with self.engine.begin() as connection:
+            return list(connection.execute(statement))
+
+
+def _changing(job: str) -> sa.Update:
+    return sa.update(jobs).where(jobs.c.id == job, _UNFINISHED).returning(jobs)
+
+
+def _during(attempt: Attempt) -> sa.Update:
+    return _changing(attempt.job).where(jobs.c.attempt == attempt.number)
+
+
+def _ending(state: State) -> dict[str, Any]:
+    return {"state": state, "expires_at": jobs.c.kept_for + time.time()}

@@ -1,0 +1,87 @@
+"""Our tables, which sit beside those of DBOS."""
+
+import time
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.exc import DBAPIError
+
+from app.jobs.location import sqlite_file
+
+# The version of a job's JSON. A release that changes it must go on reading the older ones.
+FORMAT = 1
+
+_metadata = sa.MetaData()
+
+jobs = sa.Table(
+    "fuzzy_jobs",
+    _metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("format", sa.Integer, nullable=False),
+    sa.Column("owner", sa.Text, nullable=False),
+    sa.Column("idempotency", sa.Text, unique=True),
+    sa.Column("fingerprint", sa.Text, nullable=False),
+    sa.Column("options", sa.Text, nullable=False),
+    sa.Column("state", sa.Text, nullable=False, index=True),
+    # Only the latest attempt may write. Those that were handed back do not count as failures.
+    sa.Column("attempt", sa.Integer, nullable=False, default=0),
+    sa.Column("handed_back", sa.Integer, nullable=False, default=0),
+    # A count and not a time, so that the clocks of two machines need not agree.
+    sa.Column("beats", sa.BigInteger, nullable=False, default=0),
+    sa.Column("merit", sa.Double),
+    sa.Column("error", sa.Text),
+    sa.Column("created_at", sa.Double, nullable=False),
+    sa.Column("kept_for", sa.Double, nullable=False),
+    sa.Column("expires_at", sa.Double, index=True),
+)
+
+
+def _documents(name: str) -> sa.Table:
+    """Large JSON has its own tables, since SQLite rewrites a whole row to change one column."""
+    return sa.Table(
+        name,
+        _metadata,
+        sa.Column("job", sa.ForeignKey(jobs.c.id, ondelete="CASCADE"), primary_key=True),
+        sa.Column("content", sa.LargeBinary, nullable=False),
+    )
+
+
+projects, schedules = _documents("fuzzy_job_projects"), _documents("fuzzy_job_schedules")
+
+
+def connect(url: str) -> sa.Engine:
+    """An engine whose errors quote no data."""
+    if sqlite_file(url) is None:
+        # Without these, a database that vanishes from the network would hold callers for ever.
+        patience = {"connect_timeout": 5, "keepalives_idle": 10, "tcp_user_timeout": 30_000}
+        own = {name: patience[name] for name in patience.keys() - sa.make_url(url).query.keys()}
+        return sa.create_engine(url, hide_parameters=True, pool_pre_ping=True, connect_args=own)
+    engine = sa.create_engine(url, hide_parameters=True, connect_args={"timeout": 30})
+
+    @sa.event.listens_for(engine, "connect")
+    def configure(connection: Any, _: object) -> None:
+        connection.execute("PRAGMA foreign_keys = ON")
+        connection.execute("PRAGMA journal_size_limit = 16000000")
+
+    return engine
+
+
+def create_tables(engine: sa.Engine, url: str) -> None:
+    """Make whatever is missing."""
+    if path := sqlite_file(url):
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        # Closing any handle on the file would drop the locks that SQLite holds in this process.
+        if not path.exists():
+            path.touch(mode=0o600)
+    for tries_left in reversed(range(4)):
+        try:
+            with engine.begin() as connection:
+                if path:
+                    connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+                _metadata.create_all(connection)
+            return
+        except DBAPIError as error:
+            # Another process may be making them too. With no statement, connecting failed.
+            if not tries_left or error.statement is None:
+                raise
+            time.sleep(0.25)

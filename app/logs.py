@@ -1,0 +1,19 @@
+"""The service's log, which never holds anything of a plan."""
+
+import logging
+import traceback
+
+log = logging.getLogger("fuzzy_schedule")
+
+
+def log_to_stderr() -> None:
+    """Show the log, for the commands that own their process."""
+    handler = logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+    log.handlers, log.propagate = [handler], False
+    log.setLevel(logging.INFO)
+
+
+def without_message(error: BaseException) -> str:
+    """An exception's traceback and type. Its message may quote a user's data."""
+    return "".join(traceback.format_tb(error.__traceback__)) + type(error).__qualname__
