@@ -150,10 +150,12 @@ def _row(row: Row, axis: Axis, y: float) -> str:
         moment.isoformat(" ", "minutes") if moment else number_text(time)
         for moment, time in ((task.start_at, task.start), (task.finish_at, task.finish))
     )
+    # A summary is scored on its own limits, but 100% would seem to speak for its tasks.
+    shown = "" if row.is_summary and task.satisfaction == 1 else level
     parts = [
         title(f"{_label(task)}: {start} to {finish}, satisfaction {level}"),
         text(fitted(_label(task), axis.left - 63 - x), x, y, font_weight=weight),
-        text(level, axis.left - 14, y, text_anchor="end", fill=MUTED if level == "100%" else INK),
+        text(shown, axis.left - 14, y, text_anchor="end", fill=MUTED if level == "100%" else INK),
         *task_shapes(row, axis, y),
     ]
     return element("g", "".join(parts))

@@ -14,7 +14,7 @@ def legend(x: float, y: float, *, with_limits: bool) -> Iterator[str]:
         (label, element("rect", x=4, y=-5, width=16, height=10, rx=2, fill=fill))
         for label, fill in BANDS
     ]
-    entries.append(("float", float_shape(2, 20, -4)))
+    entries.append(("float", float_shape(2, 20, 0)))
     if with_limits:
         entries.append(("preferred duration", preferred_shape(2, 20, 0)))
         entries.append(("ready or due", ramp_shape((1, 0, True), Axis(0, 1, 2, 20), -6, 6)))

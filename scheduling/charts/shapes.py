@@ -38,8 +38,10 @@ def preferred_shape(left: float, right: float, y: float) -> str:
 
 
 def float_shape(left: float, right: float, y: float) -> str:
-    """A whisker to the latest finish."""
-    return path("M", left, y + 4, "H", right, "m 0 -3 v 6", fill="none", stroke=MUTED)
+    """A pale band up to the latest finish."""
+    return element(
+        "rect", x=left, y=y - 4, width=right - left, height=8, fill="#2b64a3", opacity=0.14
+    )
 
 
 def ramp_shape(ramp: Ramp, axis: Axis, top: float, bottom: float) -> str:

@@ -1,0 +1,54 @@
+"""What a client needs to draw a project that has dates."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import Field
+
+from app.limits import parsed_project
+from app.openapi import json_body
+from app.problems import problem_responses
+from app.samples import KITCHEN
+from app.work import run_on_body
+from scheduling import Project
+from scheduling.calendars.numbering import in_numbers
+from scheduling.charts.marks import Mark, calendar_marks
+from scheduling.model.document import Document
+from scheduling.model.schedule import Result
+from scheduling.model.values import LARGEST
+
+router = APIRouter(prefix="/v1", tags=["Schedules"], responses=problem_responses(400, 413, 422))
+
+Time = Annotated[float, Field(ge=-LARGEST, le=LARGEST, allow_inf_nan=False)]
+
+
+class Span(Document):
+    """The part of working time to give dates for."""
+
+    start: Time = Field(0, description="The first time to give a date for.")
+    finish: Time = Field(0, description="The last time to give a date for.")
+
+
+class Timeline(Result):
+    """A project in numbers, and the dates that numbers stand for."""
+
+    project: Project = Field(description="The project, each date and typed duration as its number.")
+    marks: list[Mark] = Field(
+        description="The opening of each working day from `start` to `finish`; none without a "
+        "calendar. Up to 60 days come with their working hours, and over 8,000 by month or year."
+    )
+
+
+@router.post(
+    "/timelines", response_model=Timeline, openapi_extra=json_body(Project, kitchen=KITCHEN)
+)
+async def create_timeline(request: Request, span: Annotated[Span, Query()]) -> Response:
+    """Convert between a project's dates and working time, to draw it on a date axis."""
+    return Response(await run_on_body(request, _timeline, span), media_type="application/json")
+
+
+def _timeline(body: bytes, span: Span) -> bytes:
+    project = parsed_project(body)
+    marks = calendar_marks(project.calendar, span.start, span.finish) if project.calendar else []
+    timeline = Timeline(project=in_numbers(project), marks=marks)
+    return timeline.model_dump_json(exclude_defaults=True).encode()

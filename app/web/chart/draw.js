@@ -1,0 +1,72 @@
+// Draws what is in sight, and only that, so the number of tasks does not matter.
+
+import { fill, html, svg } from "../dom.js";
+import { percent } from "../plan/levels.js";
+import { axisShapes, HEAD } from "./axis.js";
+import { linkShapes } from "./links.js";
+import { LANE, laneName, laneShapes } from "./load.js";
+import { ROW, taskShapes } from "./shapes.js";
+
+const DEEPEST = 6;
+
+/** `sight` is the part that is scrolled into view: { top, width, height, scale, lanesTop }. */
+export function draw(canvas, names, { view, rows, links, folded }, sight, selection) {
+  const { width, height, scale, lanesTop } = sight;
+  const first = Math.floor(sight.top / ROW);
+  const count = Math.ceil((height - HEAD) / ROW) + 1;
+  const yOf = (place) => HEAD + (place + 0.5) * ROW - sight.top;
+  const shown = rows.slice(first, first + count).map((row, index) => ({
+    row,
+    y: yOf(first + index),
+    kind: kindOf(row, selection),
+  }));
+  const lanes = (view.schedule.resources ?? [])
+    .map((resource, index) => ({ resource, top: lanesTop + index * LANE }))
+    .filter(({ top }) => top > -LANE && top < height);
+  const { lines, head } = axisShapes(view, scale, width, height);
+  const stripe = ({ y, kind }) =>
+    svg("rect", { class: `stripe ${kind}`, y: y - ROW / 2, width, height: ROW });
+
+  fill(
+    canvas,
+    shown.filter(({ kind }) => kind.includes("selected")).map(stripe),
+    lines,
+    linkShapes(links.slice(first, first + count).flat(), rows, scale, yOf, selection),
+    shown.map(({ row, y, kind }) => svg("g", { class: kind }, taskShapes(row, scale, y))),
+    lanes.map(({ resource, top }) => laneShapes(resource, scale, top, width)),
+    head,
+  );
+  fill(
+    names,
+    shown.map(({ row, y, kind }) => rowName(row, y, kind, folded.has(row.id))),
+    lanes.map(({ resource, top }) => laneName(resource, top)),
+    html(
+      "div",
+      { class: "name head" },
+      html("span", {}, "Task"),
+      html("small", {}, "Satisfaction"),
+    ),
+  );
+}
+
+function kindOf({ id }, { chain, task }) {
+  const inChain = chain && (chain.tasks.has(id) ? "lit" : "dim");
+  return [inChain, id === task && "selected"].filter(Boolean).join(" ");
+}
+
+function rowName(row, y, kind, isFolded) {
+  // A summary speaks for its tasks only while they are hidden.
+  const level = isFolded ? row.lowest : row.satisfaction;
+  const isSilent = row.isSummary && !isFolded && level === 1;
+  const style = {
+    top: `${y - ROW / 2}px`,
+    paddingLeft: `${14 + 14 * Math.min(row.depth, DEEPEST)}px`,
+  };
+  return html(
+    "div",
+    { class: `name row ${kind}`, style, "data-summary": row.isSummary, "data-folded": isFolded },
+    row.isSummary && html("i", { class: "fold" }),
+    html("span", { dir: "auto", title: row.name }, row.name),
+    html("small", { class: level < 1 && "squeezed" }, !isSilent && percent(level)),
+  );
+}

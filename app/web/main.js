@@ -1,0 +1,40 @@
+// Starts the page. Each part watches the store and owns its own elements.
+
+import { startDetail } from "./chart/detail.js";
+import { startGantt } from "./chart/gantt.js";
+import { startLegend } from "./chart/legend.js";
+import { startDownloads } from "./controls/downloads.js";
+import { openFirstExample, startExamples } from "./controls/examples.js";
+import { startFiles } from "./controls/files.js";
+import { startHeader } from "./controls/header.js";
+import { startSettings } from "./controls/settings.js";
+import { startBottlenecks } from "./panels/bottlenecks.js";
+import { startConflicts } from "./panels/conflicts.js";
+import { startGains } from "./panels/gains.js";
+import { startNotices } from "./panels/notices.js";
+import { startProgress } from "./panels/progress.js";
+import { startSummary } from "./panels/summary.js";
+import { startTradeoff } from "./panels/tradeoff.js";
+import { startSolver } from "./service/solver.js";
+import { restore, startSaving } from "./state/saved.js";
+import { startEditor } from "./table/editor.js";
+
+startHeader();
+startExamples();
+startDownloads();
+startFiles();
+startSettings();
+startNotices();
+startSummary();
+startProgress();
+startConflicts();
+startGantt();
+startDetail();
+startLegend();
+startBottlenecks();
+startTradeoff();
+startGains();
+startEditor();
+startSolver();
+startSaving();
+if (!restore()) openFirstExample();

@@ -1,0 +1,62 @@
+// What the leximin schedule gains over the basic one, which stops at the lowest satisfaction.
+
+import { byId, fill, html, svg } from "../dom.js";
+import { BANDS, band, NOISE, percent, sortedLevels } from "../plan/levels.js";
+import { counted } from "../plan/time.js";
+import { watch } from "../state/store.js";
+import { note } from "./parts.js";
+
+export function startGains() {
+  watch(["result", "ordering"], ({ result, ordering }) => {
+    if (result?.basic || !result?.schedule.tasks.length)
+      fill(byId("gains"), result?.basic && content(result, ordering));
+  });
+}
+
+function content({ schedule, basic }, ordering) {
+  const raised = schedule.constraints.filter(
+    (row, index) => row.satisfaction > (basic.constraints[index]?.satisfaction ?? 1) + NOISE,
+  );
+  if (!raised.length) return note("Nothing here: the basic schedule is just as good.");
+  const mean = (one) =>
+    percent(sortedLevels(one).reduce((sum, level) => sum + level) / one.constraints.length);
+  const strip = (name, one, isShown) =>
+    html(
+      "div",
+      { class: isShown ? "strip shown" : "strip" },
+      html("span", {}, name),
+      profile(one),
+      html("small", {}, `mean ${mean(one)}`),
+    );
+  return [
+    html(
+      "p",
+      {},
+      `The basic schedule stops once all reach ${percent(basic.consistency)}. Leximin goes on, and raises `,
+      html(
+        "strong",
+        {},
+        `${raised.length.toLocaleString("en-GB")} of ${counted(schedule.constraints.length, "preference")}`,
+      ),
+      " further.",
+    ),
+    strip("Basic", basic, ordering === "min"),
+    strip("Leximin", schedule, ordering === "leximin"),
+  ];
+}
+
+/** The share of the constraints in each band of colour, lowest first. */
+function profile(schedule) {
+  const groups = Map.groupBy(sortedLevels(schedule), band);
+  let x = 0;
+  const blocks = [...groups].map(([colour, { length }]) => {
+    const title = svg("title", {}, `${length} at ${BANDS[colour.at(-1)]}`);
+    x += length;
+    return svg("rect", { class: `task ${colour}`, x: x - length, width: length, height: 1 }, title);
+  });
+  return svg(
+    "svg",
+    { viewBox: `0 0 ${x} 1`, preserveAspectRatio: "none", "aria-hidden": "true" },
+    blocks,
+  );
+}

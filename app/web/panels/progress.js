@@ -1,0 +1,18 @@
+// Shows that a solve is under way, and lets a search be stopped.
+
+import { byId } from "../dom.js";
+import { state, watch } from "../state/store.js";
+
+export function startProgress() {
+  const [meter, label, stop] = byId("progress").children;
+  stop.addEventListener("click", () => state.busy.stop());
+  watch(["busy", "opening"], ({ busy: solving, opening }) => {
+    const busy = opening === null ? solving : { label: "Reading" };
+    byId("progress").hidden = !busy;
+    byId("schedule").setAttribute("aria-busy", Boolean(busy));
+    label.textContent = busy ? `${busy.label}…` : "";
+    stop.hidden = !busy?.stop;
+    if (busy?.since) meter.value = (Date.now() - busy.since) / 1000 / busy.seconds;
+    else meter.removeAttribute("value");
+  });
+}

@@ -1,0 +1,56 @@
+// The headline figures, and whether the answer on screen is still that of the plan.
+
+import { byId, fill, html } from "../dom.js";
+import { NOISE, percent } from "../plan/levels.js";
+import { dateText, numberText } from "../plan/time.js";
+import { viewOf } from "../plan/view.js";
+import { watch } from "../state/store.js";
+
+const STATUS_WORDS = {
+  optimal: "Optimal",
+  feasible: "Best found",
+  relaxed: "Relaxed",
+  infeasible: "No schedule fits",
+  unknown: "None found yet",
+};
+
+export function startSummary() {
+  watch(["result", "ordering"], (state) => {
+    const view = viewOf(state);
+    fill(byId("summary"), view && figures(view, state.result.schedule));
+    byId("tools").hidden = !view?.rows.length;
+  });
+  watch(["result", "plan", "busy"], ({ result, plan, busy }) => {
+    document.body.classList.toggle("stale", result?.plan !== plan && !busy);
+    document.body.classList.toggle("empty", !result?.schedule.tasks.length);
+  });
+}
+
+function figures({ schedule, project }, { status, consistency, consistency_bound: bound }) {
+  const figure = (name, value, remark) =>
+    html(
+      "div",
+      {},
+      html("dt", {}, name),
+      html("dd", {}, value, remark && html("small", {}, remark)),
+    );
+  const open =
+    status === "feasible" && bound > consistency + NOISE && ` at most ${percent(bound)} possible`;
+  return [
+    schedule.tasks.length > 0 && [
+      figure("Lowest satisfaction", percent(schedule.consistency)),
+      figure(
+        "Finish",
+        schedule.finish_at ? dateText(schedule.finish_at) : numberText(schedule.finish),
+      ),
+    ],
+
+    figure("Status", STATUS_WORDS[status], open),
+    html(
+      "div",
+      { class: "wide" },
+      html("dt", {}, "Tasks"),
+      html("dd", {}, numberText(project.tasks.length)),
+    ),
+  ];
+}

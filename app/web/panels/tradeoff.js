@@ -1,0 +1,57 @@
+// Finish date against satisfaction, and what more time would buy.
+
+import { curveChart } from "../chart/curve.js";
+import { byId, fill, html } from "../dom.js";
+import { percent } from "../plan/levels.js";
+import { rampOf } from "../plan/limits.js";
+import { extension, timeText } from "../plan/time.js";
+import { watch } from "../state/store.js";
+import { note } from "./parts.js";
+
+export function startTradeoff() {
+  watch(["result"], ({ result }) => {
+    // While the comparisons are on their way, the last ones keep the panel from jumping.
+    if (result?.basic || !result?.schedule.tasks.length)
+      fill(byId("tradeoff"), result?.basic && content(result));
+  });
+}
+
+function content({ schedule, basic, extended, timeline }) {
+  const curve = basic.finish_curve;
+  if (!curve?.length) return note("This plan is too large to work out the curve.");
+  const due = rampOf(timeline.project, "due");
+  const { amount, words } = extension(timeline.project.calendar, schedule);
+  const when = (time) => timeText(timeline, time, true);
+  const [[, fastest], [top, slowest]] = [curve[0], curve.at(-1)];
+  const isRigid = fastest === slowest;
+  const range = isRigid
+    ? `The earliest finish is ${when(fastest)}, and no flexibility brings it forward.`
+    : `The work can finish by ${when(fastest)} at 0%, and needs until ${when(slowest)} for ${percent(top)}.`;
+  return [
+    due && extended && html("p", {}, gain(words, schedule, extended)),
+    curveChart({ curve, due, extra: amount, timeline, description: range }),
+    note(range, !due && " Set a finish date above to see where the two meet."),
+    schedule.precedences?.length > 0 && note("Tasks keep their present order on the resources."),
+  ];
+}
+
+function gain(words, { consistency, status }, extended) {
+  const [now, then] = [consistency, extended.consistency].map(percent);
+  const lead = html("strong", {}, words);
+  if (status === "relaxed" && extended.status !== "relaxed") {
+    return [lead, ` would end the conflict, with a lowest satisfaction of ${then}.`];
+  }
+  if (now !== then)
+    return [
+      lead,
+      ` would lift the lowest satisfaction from ${now} to `,
+      html("strong", {}, then),
+      ".",
+    ];
+  if (consistency === 1) return [lead, " is not needed: every preference is met already."];
+  const reason =
+    status === "relaxed"
+      ? "would not end the conflict."
+      : `would leave the lowest satisfaction at ${now}: other limits hold it there.`;
+  return [lead, ` ${reason}`];
+}

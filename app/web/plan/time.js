@@ -1,0 +1,55 @@
+// Times and amounts in words.
+
+const NUMBER = new Intl.NumberFormat("en-GB", { maximumFractionDigits: 1 });
+const FINE_NUMBER = new Intl.NumberFormat("en-GB", { maximumSignificantDigits: 3 });
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const SLACK = 1e-6;
+
+export const numberText = (value) =>
+  (Math.abs(value) < 10 ? FINE_NUMBER : NUMBER).format(value + 0);
+export const counted = (count, noun) =>
+  `${numberText(count)} ${noun}${numberText(count) === "1" ? "" : "s"}`;
+
+// Local times stay text: a Date would move them into the browser's time zone.
+export const yearText = (at) => at.slice(0, 4);
+export const monthText = (at) => MONTHS[at.slice(5, 7) - 1];
+export const dayText = (at) => `${Number(at.slice(8, 10))} ${monthText(at)}`;
+export const dateText = (at) => `${dayText(at)} ${yearText(at)}`;
+export const clockText = (at) => at.slice(11, 16);
+
+export function amountText(calendar, amount) {
+  if (!calendar) return counted(amount, "time unit");
+  return counted(amount < 0.1 ? amount : Number(amount.toFixed(1)), calendar.unit ?? "day");
+}
+
+/** The day that a time falls in. Between two days, a finish belongs to the earlier one. */
+export function timeText(timeline, time, isFinish) {
+  const { marks, start, finish, project } = timeline;
+  if (!project.calendar) return numberText(time);
+  const edge = time + (isFinish ? -SLACK : SLACK);
+  const place = marks.findLastIndex((mark) => mark.time < edge);
+  if (place < 0 || time < start || time > finish)
+    return `${project.calendar.unit ?? "day"} ${numberText(time)}`;
+  const { at, time: opening } = marks[place];
+  const byMonth = (marks[place + 1]?.time ?? opening) - opening > 24;
+  return byMonth ? `${monthText(at)} ${yearText(at)}` : dayIn(timeline, at);
+}
+
+/** A day, with its year if the timeline is long enough to need it. */
+export function dayIn({ marks }, at) {
+  const isLong = marks.length > 0 && yearText(marks.at(-1).at) - yearText(marks[0].at) > 1;
+  return isLong ? dateText(at) : dayText(at);
+}
+
+/** The extra time that the trade-off asks about: a week, or a round tenth of a plan in numbers. */
+export function extension(calendar, schedule) {
+  if (!calendar) {
+    const tenth = (schedule.finish - schedule.start) / 10 || 1;
+    const amount = Number(tenth.toPrecision(1));
+    return { amount, words: `A due date ${numberText(amount)} later` };
+  }
+  const hours = (clock) => Number(clock.split(":")[0]) + clock.split(":")[1] / 60;
+  const usual = calendar.hours?.reduce((sum, [from, to]) => sum + hours(to) - hours(from), 0);
+  const day = calendar.unit === "hour" ? (calendar.hours_per_day ?? usual ?? 8) : 1;
+  return { amount: day * (calendar.working_days?.length || 5), words: "One more week" };
+}

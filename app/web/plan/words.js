@@ -1,0 +1,74 @@
+// Tasks, limits and resources in a planner's words.
+
+import { percent } from "./levels.js";
+import { isUpper, rampOf } from "./limits.js";
+import { dayIn, timeText } from "./time.js";
+
+const LIST = new Intl.ListFormat("en-GB");
+export const NOUNS = {
+  ready: "ready date",
+  due: "due date",
+  start_by: "start-by date",
+  finish_after: "finish-after date",
+  lag: "lag",
+  max_lag: "longest lag",
+  duration: "duration",
+};
+
+export const quoted = (view, id) => `“${view.nameOf(id)}”`;
+export const isFinish = (kind) => kind === "due" || kind === "finish_after";
+
+export function listed(names, most = 3) {
+  const rest = names.length - most;
+  return LIST.format(rest > 1 ? [...names.slice(0, most), `${rest} more`] : names);
+}
+
+export function chainTitle(view, ids) {
+  const ends = new Set([ids[0], ids.at(-1)]);
+  return ids.length ? [...ends].map(view.nameOf).join(" → ") : "The project's dates";
+}
+
+/** Such as "the due date of “Paint”". */
+export function limitName(view, limit) {
+  const noun = NOUNS[limit.kind];
+  if (limit.link !== null) {
+    const { from, to } = view.ownerOf(limit);
+    return `the ${noun} from ${quoted(view, from)} to ${quoted(view, to)}`;
+  }
+  return limit.task === null
+    ? `the project's ${noun}`
+    : `the ${noun} of ${quoted(view, limit.task)}`;
+}
+
+/** A limit's two dates, in the order of `rampOf`. A project with no `ready` starts at 0. */
+function datesOf(view, limit) {
+  const { zero, one } = rampOf(view.writerOf(limit), limit.kind) ?? { zero: 0, one: 0 };
+  const text = (point) =>
+    typeof point === "string"
+      ? dayIn(view.timeline, point)
+      : timeText(view.timeline, point, isFinish(limit.kind));
+  return [zero, one].map(text);
+}
+
+/** The furthest date that a limit allows. */
+export const edgeText = (view, limit) => datesOf(view, limit)[0];
+
+/** Such as "3 May to 7 May". */
+export function rampText(view, limit) {
+  const dates = [...new Set(datesOf(view, limit))];
+  return (isUpper(limit.kind) ? dates.reverse() : dates).join(" to ");
+}
+
+/** Such as "due date 3 May to 7 May (40%)". */
+export function limitText(view, limit) {
+  const isOpen = !rampOf(view.ownerOf(limit), limit.kind);
+  return isOpen
+    ? null
+    : `${NOUNS[limit.kind]} ${rampText(view, limit)} (${percent(limit.satisfaction)})`;
+}
+
+export function resourceNames(view, ids) {
+  return listed(
+    ids.map((id) => `“${view.project.resources.find((one) => one.id === id).name || id}”`),
+  );
+}

@@ -1,0 +1,106 @@
+// The editing table. Only the rows in sight exist, and the one with the focus.
+
+import { byId, fill, html, oncePerFrame } from "../dom.js";
+import { state, watch } from "../state/store.js";
+import { newRow, refreshRow } from "./row.js";
+import { cellAt, SHEETS } from "./sheets.js";
+
+const ROW = 28;
+const SPARE_ROWS = 3;
+const MOVES = { ArrowDown: 1, ArrowUp: -1, Enter: 1 };
+
+const box = byId("grid");
+const table = box.firstElementChild;
+const [head, body] = table.children;
+const rows = new Map();
+
+let faults = new Map();
+
+export function startGrid() {
+  watch(["sheet"], ({ sheet }) => {
+    rows.clear();
+    fill(body);
+    box.scrollTo(0, 0);
+    const title = ({ title: text, width }) =>
+      html("th", { scope: "col", style: { width: `${width}px` } }, text);
+    fill(
+      head,
+      sheet && html("tr", {}, html("td", { class: "remove" }), SHEETS[sheet].columns.map(title)),
+    );
+  });
+  watch(["sheet", "plan", "faults"], () => {
+    faults = faultsByCell(state);
+    mount();
+    for (const [index, row] of rows) refreshRow(row, state.sheet, index, faults);
+  });
+  watch(["cell"], ({ cell }) => cell && focus(cell.index, cell.field));
+  const remount = oncePerFrame(mount);
+  box.addEventListener("scroll", remount);
+  new ResizeObserver(remount).observe(box);
+  body.addEventListener("keydown", onKey);
+}
+
+function faultsByCell({ faults: all, plan, sheet }) {
+  const cells = all.map(({ pointer, detail }) => ({ ...cellAt(pointer, plan.project), detail }));
+  const here = Map.groupBy(
+    cells.filter((cell) => cell.sheet === sheet),
+    ({ index, field }) => `${index}/${field}`,
+  );
+  return new Map(
+    [...here].map(([key, found]) => [key, found.map(({ detail }) => detail).join(" ")]),
+  );
+}
+
+const itemCount = () => (state.sheet && state.plan?.project[state.sheet]?.length) || 0;
+
+function mount() {
+  const count = itemCount();
+  // The spare height leaves room for an error's message below the last row.
+  body.style.height = `${(count + 2) * ROW}px`;
+  table.setAttribute("aria-rowcount", count + 1);
+  const first = Math.max(Math.floor(box.scrollTop / ROW) - SPARE_ROWS, 0);
+  const end = Math.min(Math.ceil((box.scrollTop + box.clientHeight) / ROW) + SPARE_ROWS, count);
+  for (const [index, row] of rows) {
+    const isKept = index >= first && index < end;
+    if (index >= count || !(isKept || row.contains(document.activeElement))) {
+      rows.delete(index);
+      row.remove();
+    }
+  }
+  for (let index = first; index < end; index += 1) {
+    if (!rows.has(index)) insert(index);
+  }
+}
+
+function insert(index) {
+  const row = newRow(state.sheet, index);
+  row.style.top = `${index * ROW}px`;
+  refreshRow(row, state.sheet, index, faults);
+  rows.set(index, row);
+  body.insertBefore(row, [...body.rows].find((other) => other.dataset.index > index) ?? null);
+}
+
+function focus(index, field) {
+  if (index < 0 || index >= itemCount()) return;
+  box.scrollTop = Math.min(
+    Math.max(box.scrollTop, (index + 4) * ROW - box.clientHeight),
+    index * ROW,
+  );
+  mount();
+  const input = rows.get(index).querySelector(`[name=${field}]`);
+  input.focus();
+  input.select();
+}
+
+function onKey(event) {
+  const { key, target: input, isComposing } = event;
+  if (!input.name || isComposing) return;
+  if (key === "Escape") {
+    input.value = input.defaultValue;
+    input.setCustomValidity("");
+  }
+  // Enter first commits a change and stays, so that an error shows where the focus is.
+  if (!(key in MOVES) || (key === "Enter" && input.value !== input.defaultValue)) return;
+  event.preventDefault();
+  focus(Number(input.closest("tr").dataset.index) + MOVES[key], input.name);
+}
