@@ -1,37 +1,58 @@
 """`fuzzy-schedule solve`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-import scheduling
+from app.cli import files
 from app.cli.display import show_schedule
-from app.cli.terminal import NO_SCHEDULE, bad_input_exits, print_json, read_input
+from app.cli.files import option
+from app.cli.progress import solve_interactively
+from app.cli.terminal import NO_SCHEDULE, bad_input_exits, print_json, printable
+from scheduling import SolveOptions
+from scheduling.formats import EXTENSIONS, export
 from scheduling.model.options import OnConflict, Ordering
 
-
-def _option(name: str) -> Any:
-    description = scheduling.SolveOptions.model_fields[name].description
-    return typer.Option(f"--{name.replace('_', '-')}", help=description)
+_DEFAULTS = SolveOptions.parse({})
+_OUTPUT = "Also write the schedule to a .json, .csv, .xlsx, .xml (MS Project) or .svg file."
 
 
 def solve(
-    file: Annotated[Path, typer.Argument(help="The project, or - for standard input.")],
-    ordering: Annotated[Ordering, _option("ordering")] = "leximin",
-    windows: Annotated[bool, _option("windows")] = False,
-    on_conflict: Annotated[OnConflict, _option("on_conflict")] = "report",
+    context: typer.Context,
+    file: files.File,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help=_OUTPUT)] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the schedule as JSON.")] = False,
+    flex: files.Flex = None,
+    due: files.Due = None,
+    step: Annotated[float | None, option(SolveOptions, "step")] = None,
+    ordering: Annotated[Ordering, option(SolveOptions, "ordering")] = "leximin",
+    windows: Annotated[bool, option(SolveOptions, "windows")] = False,
+    on_conflict: Annotated[OnConflict, option(SolveOptions, "on_conflict")] = "report",
+    time_limit: Annotated[float, option(SolveOptions, "time_limit")] = _DEFAULTS.time_limit,
+    seed: Annotated[int, option(SolveOptions, "seed")] = _DEFAULTS.seed,
+    start: files.Start = None,
+    resources: files.Resources = None,
+    columns: files.Columns = None,
+    dayfirst: files.DayFirst = None,
+    encoding: files.Encoding = None,
+    project: files.ProjectName = None,
 ) -> None:
     """Find a project's fairest schedule. Exits 1 if it has none, and 2 on bad input."""
     with bad_input_exits():
-        project = scheduling.Project.parse(read_input(file))
-        schedule = scheduling.solve(
-            project, ordering=ordering, windows=windows, on_conflict=on_conflict
-        )
+        options = files.given(SolveOptions, context.params)
+        format = files.output_format(output, file, EXTENSIONS) if output else None
+        plan = files.read_project(file, context.params)
+        schedule = solve_interactively(plan, **dict(options))
+        if output and format and schedule.tasks:
+            files.write_output(output, export(plan, schedule, format))
     if as_json:
         print_json(schedule)
     else:
-        show_schedule(project, schedule)
+        show_schedule(plan, schedule)
     if not schedule.tasks:
+        if output:
+            typer.echo(
+                f"There is no schedule, so {printable(str(output))} is not written.", err=True
+            )
         raise typer.Exit(NO_SCHEDULE)

@@ -3,14 +3,14 @@
 from typing import Any
 
 from scheduling.calendars.notation import parse_span
-from scheduling.errors import Fault, InputError
+from scheduling.errors import Fault, InputError, listing
 from scheduling.formats.base import Imported, ReadOptions
 from scheduling.model.calendar import Calendar
 from scheduling.model.project import Project, Task
 
 NEEDS_START = (
     "Dates need a calendar, and this file has none. Say when the project starts with the option "
-    "`start`, such as start=2027-01-04"
+    "`start`, as in start=2027-01-04 (--start 2027-01-04)"
 )
 
 
@@ -25,6 +25,10 @@ def adjusted(imported: Imported, options: ReadOptions) -> Imported:
         )
         if tasks == project.tasks:
             warnings.append("`flex` changes nothing: no work still to do has a fixed duration.")
+        elif started := [task.id for task in tasks if task.id in imported.started]:
+            warnings.append(
+                f"`flex` leaves alone what has started or is no work: {listing(started)}."
+            )
         changes["tasks"] = tasks
     if options.resources is False and project.resources:
         freed = tuple(task.model_copy(update={"uses": None}) for task in tasks)

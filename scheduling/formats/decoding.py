@@ -21,7 +21,7 @@ _CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýžľôä", "áé�
 _ALPHABETS = {
     "cp1252": _WESTERN,
     "cp1250": _CENTRAL,
-    "cp1254": ("çğıöşüİ",),  # noqa: RUF001
+    "cp1254": ("çğıöşüİ",),
     "cp850": _WESTERN,
     "mac_roman": _WESTERN,
 }

@@ -33,7 +33,7 @@ def is_instance(text: str) -> bool:
 
 
 def is_job_shop(text: str) -> bool:
-    """In a Patterson file the second line holds a capacity for each resource; here, two a machine."""
+    """Patterson's second line has one number for each resource, and a job's two a machine."""
     lines = number_lines(text)
     if _TAILLARD.fullmatch(lines[1]):
         return True

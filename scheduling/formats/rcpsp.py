@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
-from scheduling.errors import UnreadableError, listing
+from scheduling.errors import UnreadableError, listing, quoted
 from scheduling.formats.base import Imported
 from scheduling.model.project import Project
 
@@ -78,7 +78,7 @@ def _check_rows(text: str, instance: "ProjectInstance") -> None:
     for row, numbers in zip(rows, expected, strict=False):
         if row.split() != list(map(str, numbers)):
             raise UnreadableError(
-                f"The PSPLIB row {listing([row])} is out of order or has the wrong count of numbers."
+                f"The PSPLIB row {quoted(row)} is out of order or has the wrong count of numbers."
             )
 
 

@@ -23,6 +23,7 @@ _OLE = b"\xd0\xcf\x11\xe0"
 # ProjectLibre's serialised Java, and the databases of Asta, Merlin and Primavera.
 _OTHER_PLANS = (b"\xac\xed\x00\x05", b"SQLite format", b"\x00\x01\x00\x00Standard")
 _JSON = re.compile(r"\{|\[\s*([\[\]{\"\d]|$)")
+_FORM = re.compile(r"--\S+\r?\nContent-Disposition: form-data", re.IGNORECASE)
 _XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)")
 _XML_COMMENT = re.compile(r"<!--.*?(-->|$)", re.DOTALL)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
@@ -107,6 +108,11 @@ def _read_text(data: bytes, options: ReadOptions) -> Imported:
         return read_xer(data, options)
     if head.startswith("<") or re.match(r"MPX[,;]", head):
         return _read_markup(data, head, options)
+    if _FORM.match(head):
+        raise UnreadableError(
+            "This is a form with a file inside. Send the file's own bytes, as "
+            "`curl --data-binary @FILE` does."
+        )
     if _JSON.match(head):
         return _read_json(decode(data, options.encoding)[0] if options.encoding else data)
     if _CONTROL.search(head[:2000]) or head.startswith("%PDF"):

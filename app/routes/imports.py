@@ -1,0 +1,44 @@
+"""Read a file into a project."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic_core import to_json
+
+from app import limits
+from app.problems import problem_responses
+from app.work import held_body, run
+from scheduling.formats import Imported, ReadOptions, read_bytes
+
+router = APIRouter(prefix="/v1", tags=["Files"], responses=problem_responses(400, 413, 422))
+
+_TABLE = 'Task,Duration,Depends on\nDig,4 days,\nPour,1 week,Dig\nInspect,4h,"Dig, Pour"\n'
+_BODY = {
+    "required": True,
+    "description": "The file's bytes, not a form. Its content type is not looked at.",
+    "content": {
+        "text/csv": {"schema": {"type": "string"}, "example": _TABLE},
+        "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},
+    },
+}
+# A zip, and the container of old Excel and MS Project files.
+_PACKED = (b"PK", b"\xd0\xcf")
+
+
+@router.post("/imports", response_model=Imported, openapi_extra={"requestBody": _BODY})
+async def create_import(request: Request, options: Annotated[ReadOptions, Query()]) -> Response:
+    """The project in a file: a task list in CSV or Excel, MS Project, Primavera, PSPLIB or JSON.
+
+    The format is found from the content. Post the answer's `project` to `/v1/schedules`.
+    """
+    async with held_body(request) as body:
+        answer = await run(request, _imported, body, options, long=body.startswith(_PACKED))
+    return Response(answer, media_type="application/json")
+
+
+def _imported(body: bytes, options: ReadOptions) -> bytes:
+    most = limits.current().max_unpacked_bytes
+    imported = read_bytes(body, max_unpacked_bytes=most, **dict(options))
+    limits.check_project(imported.project)
+    project = imported.project.model_dump(mode="json", exclude_defaults=True)
+    return to_json({"project": project, "warnings": imported.warnings})

@@ -1,0 +1,1 @@
+"""Write projects and schedules as spreadsheets."""

@@ -1,0 +1,1 @@
+"""Read task lists as people keep them in spreadsheets."""

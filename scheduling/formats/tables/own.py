@@ -1,0 +1,118 @@
+"""Read back the CSV and xlsx that this package writes, to the very same project."""
+
+from functools import partial
+from typing import Any
+
+from scheduling.errors import InputError
+from scheduling.formats.base import Imported, ReadOptions
+from scheduling.formats.sheets import cells
+from scheduling.formats.sheets.task_rows import CONTINUED, DURATION, PROJECT, RESULTS
+from scheduling.formats.tables.amounts import Amounts, Scale, is_amount
+from scheduling.formats.tables.columns import Columns
+from scheduling.formats.tables.dates import iso_text, parse_moment, readings, settled_order
+from scheduling.formats.tables.grid import Row, Typed, folded
+from scheduling.formats.tables.moments import LIMITS
+from scheduling.formats.tables.table import Table
+from scheduling.model.values import check_span, check_time
+
+_TEXTS = ("id", "name", "parent")
+_VALUES = ("duration", "estimate", *LIMITS)
+_FIELDS = {
+    folded(heading): field
+    for heading, field in (
+        *((field, field) for field in (*_TEXTS, *_VALUES[1:], "after", "links", "uses")),
+        *((heading, f"result {heading}") for heading in RESULTS),
+        *((heading, heading) for heading in PROJECT),
+        (DURATION, "duration"),
+    )
+}
+
+
+def is_own(table: Table) -> bool:
+    """Whether the table has the heading that marks our own."""
+    return {folded(DURATION), "id"} <= set(map(folded, table.header))
+
+
+def read_own(table: Table, options: ReadOptions) -> Imported:
+    """The stated columns make the project; the schedule's columns are only checked for edits."""
+    _assign_columns(table)
+    texts = [text for field in (*LIMITS, *PROJECT) for text in table.values(field)]
+    dayfirst = settled_order(texts) if options.dayfirst is None else options.dayfirst
+    value = partial(cells.read_value, retyped=partial(_retyped, table, dayfirst))
+    parsers: dict[str, Any] = dict.fromkeys(_TEXTS, cells.read_text) | dict.fromkeys(_VALUES, value)
+    parsers |= {"after": cells.read_ids, "uses": cells.read_uses, "links": cells.read_links}
+    parsers |= dict.fromkeys(PROJECT, cells.read_json)
+    parsers |= {"project_name": cells.read_text, "project_ready": value, "project_due": value}
+    parsers = {field: parse for field, parse in parsers.items() if table.has(field)}
+    document: dict[str, Any] = {"tasks": []}
+    links: list[tuple[float, dict[str, Any]]] = []
+    for row in table.rows:
+        task = _parsed(table, row, parsers)
+        for heading in task.keys() & PROJECT:
+            setting = task.pop(heading)
+            if document.setdefault(heading.removeprefix("project_"), setting) != setting:
+                table.fault(row, heading, "An earlier row gives the project another value.")
+        links += [(at, link | {"to": task.get("id")}) for at, link in task.pop("links", ())]
+        document["tasks"].append(task)
+        _check_results(table, row)
+    table.check()
+    if not table.rows:
+        raise InputError("The table has headings but no tasks under them.")
+    document["links"] = [link for _, link in sorted(links, key=lambda pair: pair[0])]
+    if options.start and "calendar" not in document:
+        document["calendar"] = {"start": options.start}
+    project = table.project(document, table.rows)
+    if unread := table.unread_columns():
+        table.note("These columns are not read: {}.", *map(table.heading_at, unread))
+    return Imported(project=project, warnings=list(table.warnings()))
+
+
+def _assign_columns(table: Table) -> None:
+    table.columns = Columns()
+    for place, heading in enumerate(table.header):
+        if heading == CONTINUED:
+            first = max(at for at in range(place) if table.header[at] != CONTINUED) if place else 0
+            for row in (row for row in table.rows if place < len(row.cells)):
+                row.cells[first], row.cells[place] = row.cells[first] + row.cells[place], ""
+        elif folded(heading) in _FIELDS:
+            table.columns.claim(_FIELDS[folded(heading)], place)
+
+
+def _parsed(table: Table, row: Row, parsers: dict[str, Any]) -> dict[str, Any]:
+    fields = {}
+    for field, parse in parsers.items():
+        if text := table.text(row, field):
+            try:
+                # CSV puts an apostrophe before what a spreadsheet would run as a formula.
+                fields[field] = parse(text.removeprefix("'"))
+            except ValueError as error:
+                table.fault(row, field, str(error))
+    return fields
+
+
+def _retyped(table: Table, dayfirst: bool | None, text: str) -> float | str:
+    """A point as written, or as a spreadsheet program has saved it again in its own locale."""
+    for check in (check_time, check_span):
+        try:
+            return check(text)
+        except ValueError:
+            continue
+    if readings(text):
+        return iso_text(parse_moment(text, dayfirst))
+    mark = "," if table.sheet.separator == ";" else None
+    return Amounts(Scale(), mark, table.note).length(text, ("day", False))
+
+
+def _check_results(table: Table, row: Row) -> None:
+    texts = [table.text(row, f"result {field}") for field in ("start", "duration", "finish")]
+    if all(map(is_amount, texts)) and "%" not in "".join(texts):
+        amounts = Amounts(Scale(), None, table.note)
+        start, duration, finish = (
+            amounts.length(Typed(text.replace(",", ".")), ("day", False)) for text in texts
+        )
+        if abs(start + duration - finish) > 0.02 + 1e-9 * abs(finish):
+            table.note(
+                f"Start, duration and finish are results, so changes to them are lost: {{}}. Edit "
+                f"`{DURATION}` or the limits instead.",
+                table.text(row, "id"),
+            )

@@ -1,0 +1,110 @@
+"""The words inside cells, in the languages of `headings`."""
+
+# ruff: noqa: RUF001
+
+from scheduling.formats.tables.grid import by_word, folded
+
+_UNITS = by_word(
+    {
+        "minute": "m, min, mins, minute, minutes, minuten, minuto, minutos, minuti, мин, 分钟, 分",
+        "hour": """h, hr, hrs, hour, hours, std, stunde, stunden, heure, heures, hora, horas, o,
+            ora, ore, u, uur, uren, godz, ч, час, часа, часов, 小时, 工时, 个工时, 時間""",
+        "day": """d, dy, dys, day, days, wd, workday, workdays, working day, working days,
+            business day, business days, t, tag, tage, tagen, arbeitstage, werktage, j, jr, jrs,
+            jour, jours, jours ouvrés, día, días, días hábiles, dias úteis, g, gg, giorno, giorni,
+            dag, dagen, dn, dzień, dni, д, дн, день, дня, дней, дни, 天, 工作日, 个工作日, 日,
+            日間""",
+        "week": """w, wk, wks, week, weeks, wo, woche, wochen, s, sm, sem, sems, semaine, semaines,
+            semana, semanas, sett, settimana, settimane, weken, tydz, tyg, н, нед, неделя, недели,
+            недель, 周, 週, 週間""",
+        "month": """mo, mos, mon, mons, mth, mths, month, months, monat, monate, monaten, ms, mois,
+            mes, meses, mese, mesi, maand, maanden, mies, мес, месяц, месяца, месяцев, 月, 个月,
+            か月""",
+        "year": "y, yr, yrs, year, years, jahr, jahre, an, ans, año, años, anno, anni",
+        "%": "%",
+    }
+)
+_ELAPSED_BEFORE = ("elapsed", "calendar", "kalender", "fortlaufende", "cal", "e", "f", "c", "а")
+_ELAPSED_AFTER = ("ecoules", "calendaires", "transcurridos", "naturales", "corridos", "e", "t", "d")
+
+LINK_TYPES = by_word(
+    {
+        "FS": "FS, EA, FD, FC, TI, FI, ZR, ОН, finish to start, finish start, end to start, PR_FS",
+        "SS": "SS, AA, DD, CC, II, RR, НН, start to start, start start, PR_SS",
+        "FF": "FF, EE, TT, ZZ, ОО, finish to finish, finish finish, end to end, PR_FF",
+        "SF": "SF, AE, DF, CF, IT, IF, RZ, НО, start to finish, start finish, start to end, PR_SF",
+    }
+)
+MONTHS = by_word(
+    {
+        "1": """jan, january, januar, jänner, janv, janvier, ene, enero, janeiro, gen, gennaio,
+            januari, sty, stycznia, янв, январь, января""",
+        "2": """feb, february, februar, fév, févr, février, febrero, fevereiro, febbraio, februari,
+            lut, lutego, фев, февраль, февраля""",
+        "3": "mar, march, märz, mrz, mars, marzo, março, maart, mrt, marca, мар, март, марта",
+        "4": "apr, april, avr, avril, abr, abril, aprile, kwi, kwietnia, апр, апрель, апреля",
+        "5": "may, mai, mayo, maio, mag, maggio, mei, maj, maja, май, мая",
+        "6": "jun, june, juni, juin, junio, junho, giu, giugno, cze, czerwca, июн, июнь, июня",
+        "7": """jul, july, juli, juil, juillet, julio, julho, lug, luglio, lip, lipca, июл, июль,
+            июля""",
+        "8": "aug, august, août, ago, agosto, augustus, sie, sierpnia, авг, август, августа",
+        "9": """sep, sept, september, septembre, septiembre, set, setembro, settembre, wrz,
+            września, сен, сентябрь, сентября""",
+        "10": """oct, october, okt, oktober, octobre, octubre, out, outubro, ott, ottobre, paź,
+            października, окт, октябрь, октября""",
+        "11": "nov, november, novembre, noviembre, novembro, lis, listopada, ноя, ноябрь, ноября",
+        "12": """dec, december, dez, dezember, décembre, dic, diciembre, dezembro, dicembre, gru,
+            grudnia, дек, декабрь, декабря""",
+    }
+)
+ANSWERS = by_word(
+    {
+        "yes": "yes, y, true, 1, x, ja, wahr, oui, vrai, sí, sim, tak, да, 是, はい",
+        "no": "no, n, false, 0, nein, falsch, non, faux, não, nee, nie, нет, 否, いいえ",
+    }
+)
+# Each names the limits that it sets, apart by spaces.
+CONSTRAINTS = by_word(
+    {
+        "": "as soon as possible, asap, so früh wie möglich, dès que possible, lo antes posible",
+        "ready": """start no earlier than, snet, start on or after, anfang nicht früher als,
+            début au plus tôt le, no comenzar antes del""",
+        "start_by": """start no later than, snlt, start on or before, anfang nicht später als,
+            début au plus tard le, no comenzar después del""",
+        "finish_after": """finish no earlier than, fnet, finish on or after, ende nicht früher als,
+            fin au plus tôt le, no finalizar antes del""",
+        "due": """finish no later than, fnlt, finish on or before, ende nicht später als,
+            fin au plus tard le, no finalizar después del""",
+        "ready start_by": """must start on, mso, start on, mandatory start, muss anfangen am,
+            doit commencer le, debe comenzar el""",
+        "finish_after due": """must finish on, mfo, finish on, mandatory finish, muss enden am,
+            doit finir le, debe finalizar el""",
+    }
+)
+NOTHING = frozenset(
+    by_word(
+        {
+            "": """na, n/a, none, null, nil, nan, nat, no, keine, kein, keiner, aucun, aucune,
+            ninguna, ninguno, nenhuma, nenhum, nessuno, geen, brak, нет, 无, なし"""
+        }
+    )
+)
+# What MS Project writes for an empty date, and people for one that they lack.
+NO_DATE = frozenset(by_word({"": "nv, nc, nod, nd, nb, нд, tbd, tbc"}))
+# What textbooks put before the first task and after the last.
+ENDS = frozenset(by_word({"": "0, start, begin, inicio, début, end, finish, fin"}))
+TOTALS = frozenset(by_word({"": "total, totals, grand total, sum, summe, gesamt, totale, итого"}))
+
+
+def unit_of(word: str) -> tuple[str, bool] | None:
+    """The unit of time that a word names, and whether it is elapsed time rather than work.
+
+    >>> unit_of("Tage"), unit_of("edays")
+    (('day', False), ('day', True))
+    """
+    key = folded(word.replace("(s)", ""))
+    if key in _UNITS:
+        return _UNITS[key], False
+    stems = [key.removeprefix(mark) for mark in _ELAPSED_BEFORE]
+    stems += [key.removesuffix(mark) for mark in _ELAPSED_AFTER if len(key) > 4 or mark == "e"]
+    return next(((_UNITS[stem], True) for stem in stems if stem in _UNITS), None)

@@ -1,0 +1,75 @@
+"""What other programs see in the files that we write."""
+
+import csv
+import io
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+from scheduling import InputError, Project, solve
+from scheduling.formats import export
+from tests.support.paper import EXAMPLE_1
+
+FORMULAS = ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", " =1", "{=1}", "a;=1"]
+
+
+def written(document, format):
+    project = Project.parse(document)
+    data = export(project, solve(project), format)
+    if format == "csv":
+        return list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"))))
+    return openpyxl.load_workbook(io.BytesIO(data))
+
+
+def records(sheet):
+    header, *rows = sheet.values
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def test_csv_has_a_row_for_each_task():
+    rows = written(EXAMPLE_1, "csv")
+    assert [(row["id"], row["finish"], row["satisfaction"]) for row in rows] == [
+        ("O", "3", "0.5"),
+        ("O*", "6", "0.5"),
+        ("O+", "6.5", "0.75"),
+    ]
+
+
+def test_the_workbook_explains_the_schedule():
+    book = written(EXAMPLE_1, "xlsx")
+    assert book.sheetnames == ["Tasks", "Constraints", "Bottlenecks", "Summary"]
+    due = next(
+        row for row in records(book["Constraints"]) if (row["kind"], row["of"]) == ("due", "O*")
+    )
+    assert (due["value"], due["satisfaction"], due["bottleneck"]) == (6, 0.5, 1)
+    assert [row["satisfaction"] for row in records(book["Bottlenecks"])] == [0.5, 0.75]
+    first, second, third = (cell.fill.fgColor.rgb for cell in book["Tasks"]["A"][1:])
+    assert first == second != third
+
+
+def test_dates_are_real_dates():
+    task = {"id": "a", "duration": 6, "due": "2027-02-01"}
+    book = written({"calendar": {"start": "2027-01-04"}, "tasks": [task]}, "xlsx")
+    (row,) = records(book["Tasks"])
+    assert (row["finish_at"], row["due"]) == (datetime(2027, 1, 11, 17), datetime(2027, 2, 1))
+
+
+def test_a_workbook_without_a_schedule_opens_on_the_conflict():
+    book = written({"tasks": [{"id": "a", "duration": 3, "due": 2}]}, "xlsx")
+    assert "conflict" in [row["item"] for row in records(book.active)]
+
+
+def test_names_never_become_formulas():
+    tasks = [{"id": text, "name": text, "duration": [1, 3], "due": 2} for text in FORMULAS]
+    document = {"name": "=2", "tasks": [*tasks, {"id": "z", "duration": 0, "after": FORMULAS}]}
+    texts = [cell for row in written(document, "csv") for cell in row.values()]
+    assert not [text for text in texts if text.lstrip().startswith(tuple("=+-@"))]
+    book = written(document, "xlsx")
+    assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
+    assert book["Tasks"]["B2"].value == "=1+1"
+
+
+def test_an_unknown_format_lists_the_known():
+    with pytest.raises(InputError, match="json, csv, xlsx, mspdi, svg"):
+        written(EXAMPLE_1, "pdf")

@@ -1,0 +1,129 @@
+"""Our own CSV and xlsx read back to the same project."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from scheduling import Project, solve
+from scheduling.formats import export, read_bytes
+from scheduling.formats.writing import export_table
+from tests.support.projects import random_project
+from tests.support.shared import ROOT
+from tests.support.tables import refusal, tasks, warned
+
+FORMATS = ("csv", "xlsx")
+ODD = [
+    "=1+1",
+    "'a",
+    '"a"',
+    " a ",
+    "-",
+    "007",
+    "1.10",
+    "a, b; c: d",
+    "_x000D_",
+    "<r>a</r>",
+    "a\r\nb",
+]
+ODD += [
+    "none",
+    "id",
+    "---",
+    "[1, 2]",
+    "\x00",
+    "\ufeff",
+    "x005F_",
+    "\\",
+    "a: FS #1",
+    "{}",
+    "\u3000a",
+]
+TEXTS = st.sampled_from(ODD) | st.text(min_size=1, max_size=6)
+EVERYTHING = {
+    "name": "",
+    "calendar": {
+        "start": "2027-01-04T09:00",
+        "unit": "hour",
+        "working_days": ["mon", "sat"],
+        "weekday_hours": {"sat": [["08:00", "10:00"]]},
+        "special_days": {"2027-01-05": []},
+        "country": "DE",
+    },
+    "ready": [-1 / 3, "2027-01-04 10:00"],
+    "due": "2029-01-04",
+    "tasks": [
+        {"id": "s", "due": [None, None, "2028-01-04T00:00", "2028-02-01"]},
+        {"id": "a", "parent": "s", "duration": [" 1 D", "2 days", None, None], "uses": {}},
+        {"id": "b", "estimate": [0.1 + 0.2, "4h", 1e3], "start_by": "2027-06-01T00:00"},
+        {"id": "c", "duration": 0.1 + 0.2, "finish_after": -5, "after": ["b", "a", "b"]},
+        {"id": "d", "duration": "+3d", "ready": "1850-01-01"},
+    ],
+    "links": [
+        {"from": "a", "to": "d", "type": "SF", "lag": "-3 days", "max_lag": "900 w"},
+        {"from": "a", "to": "b", "lag": 0, "max_lag": [1e-7, 1e14]},
+    ],
+    "resources": [{"id": "crew", "name": "=Crew", "capacity": 2}],
+}
+
+
+def assert_round_trip(document, *, solved=True):
+    project = Project.parse(document)
+    schedule = solve(project) if solved else None
+    for format in FORMATS:
+        back = read_bytes(export_table(project, schedule, format))
+        assert (back.project, back.warnings) == (project, [])
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_random_projects_feasible_or_not(seed):
+    assert_round_trip(random_project(seed))
+
+
+def test_every_field_and_form():
+    assert_round_trip(EVERYTHING, solved=False)
+    assert_round_trip((ROOT / "examples/kitchen-dated.json").read_bytes())
+
+
+def chain_of(ids, name):
+    return {
+        "name": name,
+        "tasks": [
+            {"id": one, "name": one, "duration": 1, "after": ids[:at], "uses": {one: 1}}
+            for at, one in enumerate(ids)
+        ],
+        "links": [{"from": ids[0], "to": one, "lag": 1} for one in ids[:0:-1]],
+        "resources": [{"id": one} for one in ids],
+    }
+
+
+@settings(max_examples=40)
+@given(st.lists(TEXTS, min_size=1, max_size=5, unique=True), TEXTS)
+def test_any_ids_and_names(ids, name):
+    assert_round_trip(chain_of(ids, name), solved=False)
+
+
+def test_all_the_odd_ids():
+    assert_round_trip(chain_of(ODD, "@home"), solved=False)
+
+
+def test_cells_longer_than_a_spreadsheet_allows():
+    ids = [f"{number} {'x' * 500} " for number in range(300)]
+    last = {"id": "end", "name": "a b " * 9000 + "😀" * 20_000, "duration": 0, "after": ids}
+    assert_round_trip({"tasks": [*({"id": one, "duration": 1} for one in ids), last]})
+
+
+def test_a_copy_saved_again_in_another_locale():
+    text = (
+        "id;name;start;duration;finish;stated_duration;due;after;project_calendar"
+        " // b;;1,5;1;2,5;1;03.02.2027;a; // a;Dig;0;1,5;1,5;1,5;15.01.2027;;"
+        '"{""start"": ""2027-01-04""}"'
+    )
+    assert (tasks(text)["a"].duration, tasks(text)["b"].due) == (1.5, "2027-02-03")
+    assert warned(text) == ""
+
+
+def test_edits_to_results_and_bad_edits_are_named():
+    project = Project.parse({"tasks": [{"id": "a", "duration": 2}]})
+    data = export(project, solve(project), "csv")
+    assert "changes to them are lost: 'a'" in warned(data.replace(b"0,2,2", b"0,5,2"))
+    assert "Row 2, column 'after': No task has the id 'b'" in refusal(data.rstrip() + b"b")
