@@ -1,0 +1,1 @@
+"""What linear, convex and isotonic problems share: flexible limits on real values."""

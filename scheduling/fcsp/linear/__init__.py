@@ -1,0 +1,1 @@
+"""Fuzzy linear programs (section 6.2 of the paper)."""

@@ -1,0 +1,114 @@
+"""A nonlinear problem as inequalities, with derivatives by finite differences."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from scheduling.arrays import Floats, Indexes, indexes
+from scheduling.fcsp.nonlinear.model import NonlinearProblem, NonlinearVariable
+from scheduling.fcsp.nonlinear.roots import cut
+
+# The cube root of the machine's precision, which suits differences of the second order.
+_STEP = 6e-6
+
+Height = TypeVar("Height", float, Floats)
+
+
+class Inequalities:
+    """`heights(point) >= demands(level)`: a row for each side of each limit.
+
+    A row's `owner` is its place among the variables and constraints. No function is called
+    outside the variables' own limits.
+    """
+
+    def __init__(self, problem: NonlinearProblem) -> None:
+        self._problem = problem
+        self.items = (*problem.variables, *problem.constraints)
+        self._scopes = problem.scopes()
+        rows = [(place, side) for place, item in enumerate(self.items) for side in item.sides()]
+        self.sides = [side for _, side in rows]
+        self.owner = indexes([place for place, _ in rows])
+        self.width = np.array([side.width for side in self.sides], dtype=float)
+        boxes = np.array([_box(variable) for variable in problem.variables], dtype=float)
+        self.low, self.high, self.start, self._typical = boxes.T
+
+    def unit(self, point: Floats) -> Floats:
+        """The size of a considerable change in each variable, near this point."""
+        own = self._typical > 0
+        fallback = np.maximum(abs(point), np.minimum(1, self.high - self.low))
+        return np.where(own, self._typical, np.where(fallback > 0, fallback, 1))
+
+    def within(self, point: Floats) -> Floats:
+        """The nearest point within the variables' own limits."""
+        return np.clip(point, self.low, self.high)
+
+    def outcome(self, item: int, point: Floats) -> float:
+        """A variable's value, or a constraint's total."""
+        if (place := item - len(point)) < 0:
+            return float(point[item])
+        return self._problem.total(place, self.within(point)[self._scopes[place]].tolist())
+
+    def scope(self, row: int) -> list[int]:
+        """The variables that a row depends on."""
+        place = int(self.owner[row]) - len(self.low)
+        return [int(self.owner[row])] if place < 0 else self._scopes[place]
+
+    def heights(self, rows: Indexes, point: Floats) -> Floats:
+        """The left side of these rows."""
+        return np.array(
+            [self.sides[row].sign * self.outcome(self.owner[row], point) for row in rows]
+        )
+
+    def demands(self, rows: Indexes, level: float) -> Floats:
+        """The right side of these rows."""
+        sides = [self.sides[row] for row in rows]
+        return np.array([side.sign * cut(side, level) for side in sides])
+
+    def gradients(self, rows: Indexes, point: Floats) -> Floats:
+        """The derivatives of `heights`."""
+        point, matrix = self.within(point), np.zeros((len(rows), len(point)))
+        steps = _STEP * self.unit(point)
+        for place, row in enumerate(rows):
+            if (item := self.owner[row]) < len(point):
+                matrix[place, item] = 1
+                continue
+            for at in self.scope(row):
+                along = partial(self._moved, item, point.copy(), at)
+                matrix[place, at] = slope(along, point[at], steps[at], self.low[at], self.high[at])
+        matrix[[self.sides[row].sign < 0 for row in rows]] *= -1
+        return matrix
+
+    def _moved(self, item: int, point: Floats, variable: int, value: float) -> float:
+        point[variable] = value
+        return self.outcome(item, point)
+
+
+def slope(
+    function: Callable[[float], Height], at: float, step: float, low: float, high: float
+) -> Height:
+    """A derivative of the second order that stays between `low` and `high`."""
+    if (step := min(step, (high - low) / 4)) <= 0:
+        return 0 * function(at)
+    if low <= at - step and at + step <= high:
+        return (function(at + step) - function(at - step)) / (2 * step)
+    step = step if at - step < low else -step
+    return (4 * function(at + step) - 3 * function(at) - function(at + 2 * step)) / (2 * step)
+
+
+def _box(variable: NonlinearVariable) -> tuple[float, float, float, float]:
+    """A variable's lowest and highest values, its first, and the width of its flexible limit."""
+    sides = variable.sides()
+    ends = {side.sign: side.value_at(0) for side in sides}
+    low, high = ends.get(1, -np.inf), ends.get(-1, np.inf)
+    flexible = [side for side in sides if side.width]
+    if variable.start is not None:
+        start = variable.start
+    elif flexible:
+        start = flexible[0].value_at(0.5)
+    else:
+        # Away from its limits, where roots and logarithms misbehave.
+        margin = min(1, (high - low) / 2)
+        start = min(max(0, low + margin), high - margin)
+    return low, high, min(max(start, low), high), max((s.width for s in flexible), default=0)
