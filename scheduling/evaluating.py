@@ -23,8 +23,10 @@ from scheduling.model.evaluation import (
     Verdict,
     Violation,
 )
+from scheduling.model.options import SolveOptions
 from scheduling.model.project import Project
 from scheduling.model.schedule import Schedule, TimedTask
+from scheduling.resources.loads import Loads
 from scheduling.solving import solve
 
 # Satisfactions closer than this rank as equal, so that times rounded for display still match.
@@ -34,8 +36,13 @@ _SAME_SATISFACTION = 1e-6
 def evaluate(
     project: Project | Mapping[str, Any],
     tasks: Iterable[PlannedTask | TimedTask | Mapping[str, Any]],
+    *,
+    time_limit: float = SolveOptions().time_limit,
+    seed: int = 0,
 ) -> Evaluation:
     """How well a plan meets the project. Each of `tasks` has an `id`, a `start` and a `finish`.
+
+    With resources, `time_limit` and `seed` steer the search for the schedule to rank it against.
 
     >>> project = {"tasks": [{"id": "dig", "duration": [2, 4], "due": [2, 6]}]}
     >>> evaluation = evaluate(project, [{"id": "dig", "start": 0, "finish": 3}])
@@ -47,13 +54,18 @@ def evaluate(
     times = _event_times(network, plan.tasks)
     scores = score(network, times)
     violations = _violations(network, times, scores)
-    best = solve(plan.project)
+    loads = Loads(network, times) if plan.project.resources else None
+    overloads = loads.overloads() if loads else None
+    broken = len(violations) + len(overloads or ())
+    best = solve(plan.project, time_limit=time_limit, seed=seed)
     satisfactions = [row.satisfaction for row in best.constraints]
     evaluation = Evaluation(
-        **scored_rows(network, times, scores),
-        feasible=not violations,
+        **scored_rows(network, times, scores) | ({"consistency": 0.0} if overloads else {}),
+        feasible=not broken,
         violations=violations,
-        ranking=_ranking(scores.satisfaction[: network.stated], len(violations), best),
+        overloads=overloads,
+        resources=loads.resources() if loads else None,
+        ranking=_ranking(scores.satisfaction[: network.stated], broken, best),
         optimum=Optimum(
             status=best.status,
             consistency=best.consistency,
@@ -104,21 +116,27 @@ def _violations(network: Network, times: Floats, scores: Scores) -> list[Violati
 
 
 def _ranking(satisfactions: Floats, broken: int, best: Schedule) -> Ranking:
+    if best.status == "unknown":
+        outcome: Verdict = "equal" if broken else "better"
+        message = "The search found no schedule in time to rank the plan against."
+        return Ranking(min=outcome, leximin=outcome, message=message)
+    rival = "the optimum" if best.status == "optimal" else "the best schedule found"
     if not best.tasks:
         message = "No plan can meet this project. Solve it to see its conflicts."
         return Ranking(min="equal", leximin="equal", message=message)
     if broken:
-        message = f"The plan breaks {broken} of the limits and links; the optimum breaks none."
+        kinds = "limits, links and capacities" if best.resources else "limits and links"
+        message = f"The plan breaks {broken} of the {kinds}; {rival} breaks none."
         return Ranking(min="worse", leximin="worse", message=message)
     own, optimal = np.sort(satisfactions), np.sort([row.satisfaction for row in best.constraints])
     differing = np.flatnonzero(np.abs(own - optimal) > _SAME_SATISFACTION)
     if not len(differing):
-        return Ranking(min="equal", leximin="equal", message="The plan is as fair as the optimum.")
+        return Ranking(min="equal", leximin="equal", message=f"The plan is as fair as {rival}.")
     first = int(differing[0])
     verdict: Verdict = "better" if own[first] > optimal[first] else "worse"
     which = f"After {first} equal satisfactions, the plan's next" if first else "The plan's"
     return Ranking(
         min="equal" if first else verdict,
         leximin=verdict,
-        message=f"{which} lowest is {own[first]:.6g}, where the optimum has {optimal[first]:.6g}.",
+        message=f"{which} lowest is {own[first]:.6g}, where {rival} has {optimal[first]:.6g}.",
     )

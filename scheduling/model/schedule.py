@@ -175,3 +175,9 @@ class Schedule(Result):
         "With `windows=true`: the earliest project finish, due dates aside, as exact "
         "`[level, time]` breakpoints."
     )
+
+    def _repr_svg_(self) -> str:
+        """The Gantt chart, which notebooks show inline."""
+        from scheduling.charts import gantt_svg
+
+        return gantt_svg(None, self, most_rows=200)

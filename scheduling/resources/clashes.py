@@ -1,0 +1,106 @@
+"""The smallest sets of tasks that together overload a resource.
+
+One task of each such set must finish before another starts. Stated so, a crew costs CP-SAT the
+same however finely time is counted, which its cumulative constraint is far from doing.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from scheduling.arrays import Floats
+from scheduling.engine.arcs import ORIGIN, Arcs
+from scheduling.engine.limits import FINISHES, STARTS, finish_event, start_event
+from scheduling.resources.demands import Demand
+from scheduling.resources.integers import Scaled
+from scheduling.resources.problem import Problem
+
+_MOST_TASKS = 150
+_MOST_CLASHES = 6000
+# With more units than this to a typical task, the cumulative constraint crawls.
+_COARSE_ENOUGH = 30
+# CP-SAT orders the pairs on a machine by itself up to this many tasks.
+_PAIRED_ON_A_MACHINE = 60
+
+
+class Contention(NamedTuple):
+    """The demands that a question must respect, and their clashes where those help.
+
+    If `is_too_fine`, CP-SAT will make little headway on the question as it is counted.
+    """
+
+    demands: list[Demand]
+    clashes: list[list[int]]
+    is_too_fine: bool = False
+
+
+def contention_of(problem: Problem, scaled: Scaled) -> Contention:
+    """What the resources mean for a question. Tasks that are out of reach play no part."""
+    question = scaled.question
+    moves = question.low[STARTS] < question.high[STARTS]
+    opens, closes = question.low[STARTS], question.high[FINISHES]
+    near = (closes > opens[moves].min(initial=np.inf)) & (opens < closes[moves].max(initial=0))
+    demands = [demand.among(near | moves) for demand in problem.demands]
+    demands = [demand for demand in demands if demand.is_scarce]
+    if problem.typical_duration(question.longest) <= _COARSE_ENOUGH:
+        return Contention(demands, [])
+    shared = [demand for demand in demands if not demand.is_machine]
+    sizes = [len(demand.tasks) for demand in demands if demand.is_machine]
+    if max(sizes, default=0) > _PAIRED_ON_A_MACHINE or (shared and moves.sum() > _MOST_TASKS):
+        return Contention(demands, [], is_too_fine=True)
+    if not shared:
+        return Contention(demands, [])
+    precedes = _precedence_test(question.arcs, question.low, question.high)
+    found: list[list[int]] = []
+    for demand in shared:
+        if (more := _clashes(demand, precedes, _MOST_CLASHES - len(found))) is None:
+            return Contention(demands, [], is_too_fine=True)
+        found += more
+    return Contention(demands, found)
+
+
+def _precedence_test(arcs: Arcs, earliest: Floats, latest: Floats) -> Callable[[int, int], bool]:
+    """A test of whether one task is sure to finish before another starts."""
+    firm = arcs.take(arcs.in_order & (arcs.base >= 0) & (arcs.head != ORIGIN))
+    behind = [0] * arcs.event_count
+    for tail, head in zip(firm.tail.tolist(), firm.head.tolist(), strict=True):
+        behind[head] |= behind[tail] | 1 << tail
+    opens, closes = earliest.tolist(), latest.tolist()
+
+    def precedes(first: int, second: int) -> bool:
+        finish, start = finish_event(first), start_event(second)
+        return closes[finish] <= opens[start] or bool(behind[start] >> finish & 1)
+
+    return precedes
+
+
+def _clashes(
+    demand: Demand, precedes: Callable[[int, int], bool], most: int
+) -> list[list[int]] | None:
+    """The minimal overloading sets among tasks that can overlap; None if they are too many."""
+    if len(demand.tasks) > _MOST_TASKS:
+        return None
+    # With the largest first, a set is minimal as soon as it is too large.
+    by_size = np.argsort(-demand.units, kind="stable")
+    tasks, units = demand.tasks[by_size].tolist(), demand.units[by_size].tolist()
+    beside = [
+        {k for k, other in enumerate(tasks) if not (precedes(task, other) or precedes(other, task))}
+        for task in tasks
+    ]
+    found: list[list[int]] = []
+    pending = [(list[int](), demand.capacity, list(range(len(tasks))))]
+    for _ in range(10 * most):
+        if not pending:
+            return found
+        chosen, room, rest = pending.pop()
+        for place, one in enumerate(rest):
+            if units[one] > room:
+                found.append([*chosen, tasks[one]])
+                continue
+            others = [other for other in rest[place + 1 :] if other in beside[one]]
+            if sum(units[other] for other in others) > room - units[one]:
+                pending.append(([*chosen, tasks[one]], room - units[one], others))
+        if len(found) > most:
+            break
+    return None

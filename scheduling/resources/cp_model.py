@@ -1,0 +1,172 @@
+"""A question in whole numbers as a CP-SAT model. Only this module and `cp_solver` need OR-Tools."""
+
+from functools import cache
+from itertools import pairwise, permutations
+
+import numpy as np
+from ortools.sat.python.cp_model import CpModel, Domain, IntervalVar, IntVar, LinearExprT
+
+from scheduling.arrays import Floats
+from scheduling.engine.arcs import ORIGIN
+from scheduling.engine.limits import FINISHES, STARTS, finish_event, start_event, task_of
+from scheduling.resources.clashes import Contention
+from scheduling.resources.demands import Demand
+from scheduling.resources.integers import Scaled
+from scheduling.resources.problem import Problem
+
+_LARGEST_ENERGY = 2**61
+
+
+class Model:
+    """A variable for each event that may move, and a cost of at most `wanted`, or else `known`."""
+
+    def __init__(
+        self, problem: Problem, scaled: Scaled, contention: Contention, known: int | None
+    ) -> None:
+        self.cp, self._problem, self._scaled = CpModel(), problem, scaled
+        self._question = question = scaled.question
+        self._low, self._high = (
+            ends.astype(int).tolist() for ends in (question.low, question.high)
+        )
+        self._low[ORIGIN] = self._high[ORIGIN] = 0
+        self._shortest = problem.durations(question.arcs.base).astype(int).tolist()
+        self._longest = problem.durations(question.longest).astype(int).tolist()
+        self._variables: dict[int, IntVar] = {}
+        self._short: dict[int, list[IntVar]] = {}
+        self._time, self._size = cache(self._new_time), cache(self._new_size)
+        self._runs, self._before = cache(self._new_runs), cache(self._new_before)
+        self._interval = cache(self._new_interval)
+        moves = question.low < question.high
+        self._is_rigid = (problem.is_rigid & moves[STARTS] & moves[FINISHES]).tolist()
+
+        reach = int(4 * scaled.horizon + np.abs(question.wanted)) * int(question.weights.max() + 1)
+        costs = Domain(-reach - len(question.arcs), int(question.wanted))
+        self.cost = self.cp.new_int_var_from_domain(
+            costs if known is None else costs.union_with(Domain(known, known)), "cost"
+        )
+        self._add_arcs(reach)
+        self._add_tiers()
+        for demand in contention.demands:
+            self._add_resource(demand)
+        for clash in contention.clashes:
+            idle = [~self._runs(task) for task in clash if not self._shortest[task]]
+            self.cp.add_bool_or([*(self._before(*pair) for pair in permutations(clash, 2)), *idle])
+        self.cp.minimize(self.cost)
+
+    def hint(self, times: Floats, cost: int | None) -> None:
+        """Start the search at these times."""
+        if cost is not None:
+            self.cp.add_hint(self.cost, cost)
+        for event, variable in self._variables.items():
+            self.cp.add_hint(variable, int(times[event]))
+
+    def times(self, solution: list[int]) -> Floats:
+        """Each event's time in a solution, which is the values of all variables."""
+        times = self._question.low.copy()
+        times[list(self._variables)] = [solution[one.index] for one in self._variables.values()]
+        for task, shortest in enumerate(self._shortest):
+            if self._is_fixed(task):
+                times[finish_event(task)] = times[start_event(task)] + shortest
+        return times
+
+    def _is_fixed(self, task: int) -> bool:
+        return self._is_rigid[task] and self._shortest[task] == self._longest[task]
+
+    def _new_time(self, event: int) -> LinearExprT:
+        low, high, task = self._low[event], self._high[event], task_of(event)
+        if task >= 0 and event == finish_event(task) and self._is_fixed(task):
+            finish = self._time(start_event(task)) + self._shortest[task]
+            self.cp.add_linear_constraint(finish, low, high)
+            return finish
+        if low == high:
+            return low
+        self._variables[event] = self.cp.new_int_var(low, high, "")
+        return self._variables[event]
+
+    def _new_size(self, task: int) -> LinearExprT:
+        start, finish = self._time(start_event(task)), self._time(finish_event(task))
+        if self._is_fixed(task):
+            return int(self._shortest[task])
+        if isinstance(start, int) and isinstance(finish, int):
+            return finish - start
+        longest = self._longest[task] if self._is_rigid[task] else int(self._scaled.horizon)
+        size = self.cp.new_int_var(self._shortest[task], max(longest, self._shortest[task]), "")
+        self.cp.add(start + size == finish)
+        return size
+
+    def _add_arcs(self, reach: int) -> None:
+        question, problem, cp = self._question, self._problem, self.cp
+        arcs, heaviest = question.arcs, int(question.weights.max())
+        columns = np.stack([arcs.base, *(tier.lengths for tier in question.tiers)], axis=1)
+        overruns = []
+        for arc in np.flatnonzero(np.isfinite(arcs.base)).tolist():
+            tail, head, weight = (
+                int(arcs.tail[arc]),
+                int(arcs.head[arc]),
+                int(question.weights[arc]),
+            )
+            length = self._length(int(problem.row[arc]), columns[arc].astype(int).tolist())
+            if problem.is_duration[arc]:
+                size = self._size(task_of(tail))
+                if problem.is_upper[arc]:
+                    cp.add(-size >= length)
+                else:
+                    cp.add(size == length if self._is_rigid[task_of(tail)] else size >= length)
+                continue
+            gap = self._time(head) - self._time(tail)
+            if not weight:
+                cp.add(gap >= length)
+            elif question.summed:
+                overruns.append(cp.new_int_var(0, reach, ""))
+                cp.add(gap + overruns[-1] >= length)
+            else:
+                cp.add(heaviest * gap + weight * self.cost >= heaviest * length)
+        if overruns:
+            cp.add(self.cost == sum(overruns))
+
+    def _length(self, row: int, lengths: list[int]) -> LinearExprT:
+        """The length of the highest tier that the arc's constraint does not fall short of."""
+        if lengths[0] == lengths[-1]:
+            return lengths[0]
+        if row not in self._short:
+            self._short[row] = [self.cp.new_bool_var("") for _ in lengths[1:]]
+            for lower, higher in pairwise(self._short[row]):
+                self.cp.add_implication(lower, higher)
+        drops = zip(pairwise(lengths), self._short[row], strict=True)
+        return lengths[-1] - sum((high - low) * short for (low, high), short in drops)
+
+    def _add_tiers(self) -> None:
+        counts = [
+            sum(shorts[place] for shorts in self._short.values())
+            for place in range(len(self._question.tiers))
+        ]
+        for count, tier in zip(counts, self._question.tiers, strict=True):
+            self.cp.add(count <= tier.allowed)
+        if not self._question.weights.any():
+            self.cp.add(self.cost == counts[-1])
+
+    def _add_resource(self, demand: Demand) -> None:
+        intervals = [self._interval(task) for task in demand.tasks.tolist()]
+        if demand.is_machine:
+            self.cp.add_no_overlap(intervals)
+        # Leaving out what would overflow loses no schedule, and each is checked before it counts.
+        elif int(demand.units.sum()) * int(self._scaled.horizon) < _LARGEST_ENERGY:
+            self.cp.add_cumulative(intervals, demand.units.tolist(), demand.capacity)
+
+    def _new_interval(self, task: int) -> IntervalVar:
+        ends = self._time(start_event(task)), self._size(task), self._time(finish_event(task))
+        if self._shortest[task]:
+            return self.cp.new_interval_var(*ends, "")
+        # To CP-SAT even an empty interval may not lie inside another on a machine.
+        return self.cp.new_optional_interval_var(*ends, self._runs(task), "")
+
+    def _new_runs(self, task: int) -> IntVar:
+        runs = self.cp.new_bool_var("")
+        self.cp.add(self._size(task) == 0).only_enforce_if(~runs)
+        return runs
+
+    def _new_before(self, first: int, second: int) -> IntVar:
+        before = self.cp.new_bool_var("")
+        finish, start = self._time(finish_event(first)), self._time(start_event(second))
+        self.cp.add(finish <= start).only_enforce_if(before)
+        return before

@@ -1,0 +1,172 @@
+"""Questions in whole numbers, which CP-SAT needs.
+
+Rounding every length down can only admit more schedules: the floors of a schedule's times meet
+the floors of its lengths, and overlap no more. So a proof in whole numbers holds for the real ones.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from hashlib import blake2b
+
+import numpy as np
+
+from scheduling.arrays import Floats, Mask
+from scheduling.engine.arcs import ORIGIN, Precision
+from scheduling.engine.limits import STARTS, task_of
+from scheduling.engine.paths import longest_paths
+from scheduling.resources.problem import Problem
+from scheduling.resources.questions import Question, Tier
+
+_Rounding = Callable[[Floats], Floats]
+_WHOLE_NUMBERS = Precision(absolute=0.25, relative=0.0)
+# The longest length that a common unit is looked for in, counted in that unit.
+_MOST_UNITS = 10**7
+_NOISE = 1e-13
+
+
+@dataclass(frozen=True)
+class Scaled:
+    """A question counted in `unit`s from `offset`. An arc that cannot bind is minus infinity.
+
+    Times lie from 0 to `horizon`. With `proves`, no schedule was lost in rounding.
+    """
+
+    question: Question
+    unit: float
+    offset: float
+    horizon: float
+    proves: bool
+
+    @cached_property
+    def key(self) -> bytes:
+        """The same for questions whose schedules and costs are the same, whatever is wanted."""
+        question = self.question
+        columns = [question.arcs.base, question.weights, question.low, question.high]
+        columns += [np.append(*tier) for tier in question.tiers]
+        return blake2b(np.concatenate([*columns, [question.summed]]).tobytes()).digest()
+
+    def times(self, counted: Floats) -> Floats:
+        """Counted times as the problem's."""
+        times = counted * self.unit + self.offset
+        times[ORIGIN] = 0.0
+        return times
+
+
+def exactly(problem: Problem, question: Question) -> Scaled:
+    """In the largest unit that measures every length that pushes an event, or else the finest."""
+    question, offset = _trimmed(problem, question)
+    measured = (question.arcs.head != ORIGIN) | question.summed
+    columns = [question.arcs.base, *(tier.lengths for tier in question.tiers)]
+    lengths = np.concatenate([*(column[measured] for column in columns), question.low])
+    unit = max(_common_unit(np.abs(lengths[np.isfinite(lengths)])), problem.tick)
+    if unit == problem.tick and not problem.step:
+        return _scaled(problem, question, unit, offset, (np.floor, np.floor), proves=True)
+    # Every earliest time is a whole number of units, so limits between two can be tightened.
+    noise = problem.tick / unit / 2
+    inwards = (lambda least: np.ceil(least - noise), lambda most: np.floor(most + noise))
+    return _scaled(problem, question, unit, offset, inwards, proves=True)
+
+
+def roughly(problem: Problem, question: Question, unit: float) -> Scaled:
+    """Rounded to a coarse unit. CP-SAT is far faster on crews so, but proves nothing."""
+    question, offset = _trimmed(problem, question)
+
+    def nearest(counts: Floats) -> Floats:
+        return np.where(np.abs(counts) < 1, np.sign(counts), np.rint(counts))
+
+    return _scaled(problem, question, unit, offset, (nearest, nearest), proves=False)
+
+
+def _trimmed(problem: Problem, question: Question) -> tuple[Question, float]:
+    """The question counted from the first possible start, without the arcs that cannot bind."""
+    arcs, offset = question.arcs, float(question.low[STARTS].min())
+    if offset == -np.inf:
+        offset = float(longest_paths(arcs, arcs.base, arcs.from_origin()).times[STARTS].min())
+    shift = offset * (1.0 * (arcs.head == ORIGIN) - (arcs.tail == ORIGIN))
+    longest = question.longest + shift
+    idle = (arcs.tail == ORIGIN) & (longest <= 0)
+    idle |= (longest <= offset - problem.horizon) & (question.weights == 0)
+    idle |= _needless_caps(problem, longest)
+    least = np.where(arcs.tail == ORIGIN, 0.0, offset - problem.horizon)
+
+    def moved(lengths: Floats) -> Floats:
+        return np.where(idle, -np.inf, np.maximum(lengths + shift, least))
+
+    trimmed = replace(
+        _converted(question, moved),
+        low=np.maximum(question.low - offset, 0),
+        high=question.high - offset,
+    )
+    return trimmed, offset
+
+
+def _needless_caps(problem: Problem, longest: Floats) -> Mask:
+    """The upper limits on durations that are never stretched, and fit within them."""
+    caps = problem.is_duration & problem.is_upper
+    task = task_of(problem.arcs.head[caps])
+    room = -longest[caps] - problem.durations(longest)[task]
+    caps[caps] = problem.is_rigid[task] & (room >= -problem.tick / 2)
+    return caps
+
+
+def _scaled(
+    problem: Problem,
+    question: Question,
+    unit: float,
+    offset: float,
+    rounding: tuple[_Rounding, _Rounding],
+    *,
+    proves: bool,
+) -> Scaled:
+    """`rounding` is how lower limits are made whole, and how upper ones are."""
+    least, most = rounding
+    # Rounding to the nearest can lengthen every arc of a path.
+    horizon = np.ceil((problem.horizon - offset) / unit - 0.25) + len(question.arcs) * (not proves)
+    counted = _converted(question, lambda lengths: least(lengths / unit))
+    wanted, soft = question.wanted, question.weights > 0
+    if question.summed:
+        wanted = float(most(np.array(wanted / unit)))
+    elif question.weights.max() == 1:
+        # Measured from the first date, the cost is the same whatever the dates are moved by.
+        wanted = -float(counted.arcs.base[soft].max())
+        counted = _converted(counted, lambda lengths: lengths + wanted * soft)
+    counted = replace(
+        counted,
+        arcs=replace(counted.arcs, precision=_WHOLE_NUMBERS),
+        low=least(question.low / unit),
+        high=np.minimum(most(question.high / unit), horizon),
+        wanted=wanted,
+    )
+    return Scaled(counted, unit, offset, float(horizon), proves)
+
+
+def _converted(question: Question, convert: Callable[[Floats], Floats]) -> Question:
+    return replace(
+        question,
+        arcs=replace(question.arcs, base=convert(question.arcs.base)),
+        tiers=tuple(Tier(convert(lengths), allowed) for lengths, allowed in question.tiers),
+    )
+
+
+def _common_unit(lengths: Floats) -> float:
+    """The greatest common divisor, up to rounding; 0 if there is none of a useful size.
+
+    >>> round(_common_unit(np.array([0.5, 1 / 3, 2.0])) * 6, 9)
+    1.0
+    """
+    lengths = np.unique(lengths[lengths > 0])
+    if not len(lengths):
+        return 0.0
+    unit = float(lengths[0])
+    while lengths[-1] < unit * _MOST_UNITS:
+        counts = lengths / unit
+        uneven = counts[np.abs(counts - np.rint(counts)) > counts * _NOISE]
+        if not len(uneven):
+            return unit
+        parts = Fraction(float(uneven[0])).limit_denominator(10_000).denominator
+        if parts == 1:
+            break
+        unit /= parts
+    return 0.0

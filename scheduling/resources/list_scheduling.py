@@ -1,0 +1,124 @@
+"""Quick schedules: place the jobs one by one, each as early as it fits."""
+
+from collections.abc import Callable, Iterator
+from heapq import heapify, heappop, heappush
+from itertools import chain, count
+
+import numpy as np
+
+from scheduling.arrays import Floats
+from scheduling.engine.limits import start_event
+from scheduling.engine.paths import longest_paths
+from scheduling.resources.clock import OutOfTimeError
+from scheduling.resources.integers import Scaled
+from scheduling.resources.jobs import Jobs
+from scheduling.resources.problem import Problem
+from scheduling.resources.profile import Profile, first_fit
+
+# Placements that a group tied by maximum lags may take, before and after it moves to the end.
+_PLACEMENTS_PER_GROUP = 200
+_GROUPS_BETWEEN_CHECKS = 1000
+
+
+def list_schedules(
+    problem: Problem, scaled: Scaled, rng: np.random.Generator, halted: Callable[[], bool]
+) -> Iterator[tuple[float, Floats]]:
+    """Endless schedules, each with its lateness.
+
+    The first takes the jobs by their latest starts. Each later one takes them in about the order
+    of the best so far, packs them against the dates, and packs that against the start again.
+    """
+    arcs = scaled.question.arcs
+    jobs = Jobs.of(problem, arcs)
+    backward = jobs.reversed()
+    floor = np.full(arcs.event_count, -2 * scaled.horizon)
+    floor[0] = 0.0
+    urgency = -longest_paths(arcs.reversed(), arcs.base[::-1], floor).times
+    jobs.tail[:] = np.maximum(jobs.tail, -2 * scaled.horizon)
+    starts = _Placer(problem, jobs, halted).run(urgency)
+    least, spread = np.inf, 0.0
+    for turn in count():
+        lateness = float((starts + jobs.length + jobs.tail)[np.unique(jobs.job_of)[1:]].max())
+        yield lateness, scaled.times(jobs.event_times(starts))
+        if lateness <= least:
+            least, kept = lateness, starts
+        if turn:
+            spread = problem.typical_duration(arcs.base) * rng.choice([1, 2, 4])
+        priority = spread * rng.random(len(starts)) - kept - jobs.length
+        packed = _Placer(problem, backward, halted).run(priority)
+        starts = _Placer(problem, jobs, halted).run(-packed - jobs.length)
+
+
+class _Placer:
+    """One pass of the serial generation scheme."""
+
+    def __init__(self, problem: Problem, jobs: Jobs, halted: Callable[[], bool]) -> None:
+        self.jobs, self.halted = jobs, halted
+        self.length, self.release = jobs.length.tolist(), jobs.release.tolist()
+        self.start = [0.0] * len(self.length)
+        profiles = [Profile(demand.capacity) for demand in problem.demands]
+        self.needs = {
+            start_event(task): [(profiles[resource], units) for resource, units in needs]
+            for task, needs in enumerate(problem.needs)
+            if needs and self.length[start_event(task)]
+        }
+
+    def run(self, priority: Floats) -> Floats:
+        """The jobs' starts. Among those whose turn it can be, the lowest priority goes first."""
+        members, next_groups = self.jobs.members, self.jobs.next_groups
+        own = priority.tolist()
+        waiting = np.bincount(list(chain(*next_groups)), minlength=len(own)).tolist()
+        ready = [
+            (own[jobs[0]], group)
+            for group, jobs in enumerate(members)
+            if jobs and not waiting[group]
+        ]
+        heapify(ready)
+        for done in count(1):
+            if not ready:
+                break
+            if done % _GROUPS_BETWEEN_CHECKS == 0 and self.halted():
+                raise OutOfTimeError
+            _, group = heappop(ready)
+            if len(members[group]) == 1:
+                self._place(members[group][0])
+            else:
+                self._place_together(members[group])
+            for other in next_groups[group]:
+                waiting[other] -= 1
+                if not waiting[other]:
+                    heappush(ready, (own[members[other][0]], other))
+        return np.array(self.start)
+
+    def _place(self, job: int) -> None:
+        start, starts = self.release[job], self.start
+        for other, gap in self.jobs.waits_for[job]:
+            start = max(start, starts[other] + gap)
+        if needs := self.needs.get(job):
+            start = first_fit(needs, start, self.length[job])
+            for profile, units in needs:
+                profile.book(start, start + self.length[job], units)
+        starts[job] = start
+
+    def _place_together(self, group: list[int]) -> None:
+        """Where a maximum lag is broken, hold its first job back and place the group anew."""
+        tries = max(2, _PLACEMENTS_PER_GROUP // len(group))
+        for attempt in range(1, 2 * tries + 1):
+            for job in group:
+                self._place(job)
+            dragged = [
+                (other, self.start[job] + gap)
+                for job in group
+                for other, gap in self.jobs.drags[job]
+                if self.start[job] + gap > self.start[other]
+            ]
+            if not dragged or attempt == 2 * tries:
+                return
+            held = [(job, *need) for job in group for need in self.needs.get(job, ())]
+            for job, profile, units in held:
+                profile.book(self.start[job], self.start[job] + self.length[job], -units)
+            if attempt == tries:
+                all_free = max((profile.times[-1] for _, profile, _ in held), default=-np.inf)
+                dragged += [(job, all_free) for job in group]
+            for job, start in dragged:
+                self.release[job] = max(self.release[job], start)

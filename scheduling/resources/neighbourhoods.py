@@ -1,0 +1,63 @@
+"""Small questions about a large project: reorder a few tasks that run at about the same time."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from scheduling.arrays import Floats, ranks
+from scheduling.engine.limits import FINISHES, PROJECT_FINISH, STARTS, task_of
+from scheduling.engine.paths import longest_paths
+from scheduling.resources.candidates import SAME_LEVEL, Candidate
+from scheduling.resources.problem import FINISH_ARC, Problem
+from scheduling.resources.questions import Question, Tier, fewer_of_the_same
+
+
+def neighbourhood(
+    problem: Problem, best: Candidate, size: int, rng: np.random.Generator
+) -> Question | None:
+    """Can `size` tasks around a squeezed constraint leave fewer at its level?
+
+    The tasks before them stay where they are, and those after them wait as long as they can.
+    None if the choice holds no constraint that could rise.
+    """
+    arcs, summaries = best.arcs, problem.network.graph.is_summary
+    levels = np.where(arcs.slope > 0, best.levels[problem.row], 1.0)
+    task = task_of(np.maximum(arcs.tail, arcs.head))
+    squeezed = np.flatnonzero((levels < 1) & (task >= 0))
+    if not len(squeezed):
+        return None
+    # The lowest levels matter most, so they are chosen most often.
+    squeezed = squeezed[np.lexsort((rng.random(len(squeezed)), levels[squeezed]))]
+    arc = squeezed[int(len(squeezed) * rng.random() ** 2)]
+    place = ranks(np.lexsort((best.times[STARTS], summaries)))
+    first = np.clip(place[task[arc]] - rng.integers(size), 0, max(0, (~summaries).sum() - size))
+    chosen = (first <= place) & (place < first + size) & ~summaries
+
+    free, late = np.zeros((2, arcs.event_count), dtype=bool)
+    free[STARTS] = free[FINISHES] = chosen
+    late[STARTS], late[FINISHES] = (place >= first) & ~summaries, place >= first
+    late[PROJECT_FINISH] = True
+    touched = free[arcs.tail] | free[arcs.head]
+    level = float(levels[arc])
+    count = len(np.unique(problem.row[touched & (np.abs(levels - level) <= SAME_LEVEL)]))
+    if not count:
+        return None
+    pinned = np.where(late, _latest_times(problem, best), best.times)
+    question = fewer_of_the_same(problem, best, level)
+    return replace(
+        question,
+        arcs=replace(question.arcs, base=np.where(touched, question.arcs.base, -np.inf)),
+        tiers=(Tier(np.where(touched, question.longest, -np.inf), count),),
+        wanted=count - 1,
+        low=np.where(free, best.times[free].min(), pinned),
+        high=np.where(free, pinned[free].max(), pinned),
+    )
+
+
+def _latest_times(problem: Problem, best: Candidate) -> Floats:
+    lengths = problem.lengths_at(best.arcs, best.levels)
+    lengths[FINISH_ARC] = -best.finish
+    backward = best.ordered(replace(best.arcs, base=lengths)).reversed()
+    return np.maximum(
+        -longest_paths(backward, backward.base, backward.from_origin()).times, best.times
+    )

@@ -1,0 +1,117 @@
+"""A project with resources, as the search sees it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from scheduling.arrays import Floats, Indexes, Mask
+from scheduling.engine.arcs import ORIGIN, Arcs
+from scheduling.engine.grid import fitted_to_grid, least_gaps
+from scheduling.engine.limits import FINISHES, NOBODY, PROJECT_FINISH, STARTS, Kind, task_of
+from scheduling.engine.network import Network, build_network
+from scheduling.model.options import SolveOptions
+from scheduling.model.project import Project
+from scheduling.resources.demands import demands_of
+
+# The last arc is a due date for the whole project, which only the search moves.
+FINISH_ARC = -1
+_LEVEL_MARGINS = (1e-7, 1e-3)
+# CP-SAT adds and multiplies times in 64 bits, so they must stay well below that.
+_FINEST_SHARE = 2.0**-42
+
+
+class Problem:
+    """The network without any order, and what the search needs to know of each arc and task.
+
+    No earliest time of any order lies beyond `horizon`. `tick` is the finest unit that CP-SAT
+    counts in, and `resolution` what rounding every arc to it can hide on one cycle. A level
+    counts as better if it is higher by `margin`, which rounding cannot hide.
+    """
+
+    def __init__(self, project: Project, options: SolveOptions) -> None:
+        self.project, self.options, self.step = project, options, options.step
+        plain = self.network_of([])
+        self.horizon = _horizon(plain.arcs, self.step)
+        self.network = network = _with_finish_arc(plain, self.horizon)
+        self.arcs = arcs = network.arcs
+        limit, limits = network.arc_limit, network.limits
+        self.row: Indexes = np.where(arcs.slope > 0, limit, 0)
+        self.is_upper: Mask = (limit != NOBODY) & (arcs.tail == limits.until[limit])
+        self.is_duration: Mask = (limit != NOBODY) & (limits.kind[limit] == Kind.duration)
+        self.is_max_lag: Mask = self.is_upper & ~self.is_duration & (arcs.head != ORIGIN)
+        self.is_rigid = _rigid_tasks(arcs.take(~self.is_duration))
+
+        shortest = least_gaps(arcs, 0.0, self.step)
+        self.may_vanish = self.durations(shortest) <= 0
+        milestones = task_of(arcs.head[self.is_duration & self.is_upper & (shortest >= 0)])
+        running = ~np.isin(np.arange(len(project.tasks)), milestones)
+        demands = (demand.among(running) for demand in demands_of(project))
+        self.demands = [demand for demand in demands if demand.is_scarce]
+        self.needs: list[list[tuple[int, int]]] = [[] for _ in project.tasks]
+        for place, demand in enumerate(self.demands):
+            for task, units in zip(demand.tasks.tolist(), demand.units.tolist(), strict=True):
+                self.needs[task].append((place, units))
+        self.holds: Mask = np.array([bool(needs) for needs in self.needs])
+
+        noise = float(arcs.precision.at(np.array(self.horizon)))
+        self.tick = self.step or max(self.horizon * _FINEST_SHARE, noise)
+        self.resolution = self.step or self.tick * arcs.event_count
+        hidden = 4 * noise if self.step else self.resolution
+        narrowest = float(arcs.slope[arcs.slope > 0].min(initial=np.inf))
+        self.margin = float(np.clip(hidden / max(narrowest, hidden), *_LEVEL_MARGINS))
+
+    def network_of(self, pairs: list[tuple[int, int]]) -> Network:
+        """The network with added precedences, fitted to the grid if there is one."""
+        network = build_network(self.project, pairs)
+        return fitted_to_grid(network, self.step)[0] if self.step else network
+
+    def durations(self, lengths: Floats) -> Floats:
+        """Each task's shortest duration, given the arcs' lengths; 0 for a summary."""
+        shortest, rising = np.zeros(len(self.project.tasks)), self.is_duration & ~self.is_upper
+        shortest[task_of(self.arcs.tail[rising])] = np.maximum(lengths[rising], 0)
+        return shortest
+
+    def typical_duration(self, lengths: Floats) -> float:
+        """The median among the tasks that take time and hold a resource."""
+        durations = self.durations(lengths)[self.holds]
+        return float(np.median(durations[durations > 0])) if durations.any() else self.horizon
+
+    def lengths_at(self, arcs: Arcs, levels: Floats | float) -> Floats:
+        """The arcs' lengths at one level, or at each stated constraint's own."""
+        level = levels[self.row] if isinstance(levels, np.ndarray) else levels
+        return least_gaps(replace(arcs, base=arcs.lengths(level)), 0.0, self.step)
+
+    def lengths_above(self, arcs: Arcs, level: float) -> Floats:
+        """The least lengths that count as better than a level."""
+        return self.lengths_at(arcs, min(level + self.margin, 1.0))
+
+
+def _horizon(arcs: Arcs, step: float | None) -> float:
+    lengths = least_gaps(arcs, 1.0, step)
+    is_date, is_gap = arcs.tail == ORIGIN, (arcs.tail != ORIGIN) & (arcs.head != ORIGIN)
+    horizon = max(0.0, lengths[is_date].max()) + np.maximum(lengths[is_gap], 0).sum()
+    return float(horizon) or step or 1.0
+
+
+def _with_finish_arc(network: Network, horizon: float) -> Network:
+    arcs = network.arcs
+    extended = replace(
+        arcs,
+        tail=np.append(arcs.tail, PROJECT_FINISH),
+        head=np.append(arcs.head, ORIGIN),
+        base=np.append(arcs.base, -2 * horizon),
+        slope=np.append(arcs.slope, 0.0),
+        in_order=np.append(arcs.in_order, True),
+    )
+    return replace(network, arcs=extended, arc_limit=np.append(network.arc_limit, NOBODY))
+
+
+def _rigid_tasks(others: Arcs) -> Mask:
+    """The tasks that never gain by lasting longer, given the arcs other than durations.
+
+    A task is only ever stretched if something pushes its finish and something holds its start.
+    """
+    pushed, held = np.zeros((2, others.event_count), dtype=bool)
+    pushed[others.head] = held[others.tail] = True
+    rigid: Mask = ~(pushed[FINISHES] & held[STARTS])
+    return rigid

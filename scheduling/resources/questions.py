@@ -1,0 +1,164 @@
+"""The crisp problems that the search poses. Each asks for a schedule that beats the best so far.
+
+An answer gives a better order. A proof that there is none settles one more part of the optimum.
+"""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from scheduling.arrays import Floats, Indexes, Mask
+from scheduling.engine.arcs import ORIGIN, Arcs
+from scheduling.engine.paths import longest_paths, sums_from_root
+from scheduling.resources.candidates import SAME_LEVEL, Candidate
+from scheduling.resources.problem import FINISH_ARC, Problem
+
+_HEAVIEST = 8
+
+
+class Tier(NamedTuple):
+    """Longer lengths, which at most `allowed` constraints may fall short of."""
+
+    lengths: Floats
+    allowed: int
+
+
+@dataclass(frozen=True)
+class Question:
+    """Is there a schedule, with every arc at least its `base`, whose cost is at most `wanted`?
+
+    Arcs with a weight may be overrun, and the cost is the largest overrun over its weight, or the
+    overruns `summed`. With no weights, it is how many constraints fall short of the last tier.
+    Each event stays from `low` to `high`.
+    """
+
+    arcs: Arcs
+    weights: Indexes
+    low: Floats
+    high: Floats
+    tiers: tuple[Tier, ...] = ()
+    wanted: float = 0.0
+    summed: bool = False
+
+    @property
+    def longest(self) -> Floats:
+        """The lengths of the last tier."""
+        return self.tiers[-1].lengths if self.tiers else self.arcs.base
+
+
+def on_time(problem: Problem, level: float = 0.0, slack: float = 0.0) -> Question:
+    """Can every limit be met at a level, with each date `slack` later?"""
+    dates = _dates(problem)
+    return _question(problem, problem.lengths_at(problem.arcs, level) - slack * dates, dates)
+
+
+def any_order(problem: Problem) -> Question:
+    """Can the maximum lags be met at all, whatever the dates?"""
+    return _question(problem, _undated(problem), _finish(problem))
+
+
+def less_excess(problem: Problem, best: Candidate) -> Question:
+    """Can the maximum lags be broken by less?"""
+    lengths = _undated(problem) - problem.is_max_lag * (best.excess - problem.resolution)
+    return _question(problem, lengths, problem.is_max_lag)
+
+
+def less_late(problem: Problem, best: Candidate) -> Question:
+    """Can the latest date be missed by less?"""
+    return on_time(problem, slack=best.lateness[0] - problem.resolution)
+
+
+def less_late_in_all(problem: Problem, best: Candidate) -> Question:
+    """Can the dates be missed by less in total, and none by more than the most so far?"""
+    question, (most, total) = on_time(problem), best.lateness
+    dates = question.arcs.take(question.weights > 0)
+    np.minimum.at(question.high, dates.tail, most - dates.base)
+    return replace(question, wanted=total - problem.resolution, summed=True)
+
+
+def all_above(problem: Problem, best: Candidate, level: float) -> Question:
+    """Can every constraint be above a level?
+
+    A date weighs as much as the chain behind it grows with the level. So the least overrun is
+    close to the highest level, and a crisp chain that just fits does not hide a gain elsewhere.
+    """
+    lengths = problem.lengths_above(best.arcs, level)
+    arcs = best.ordered(replace(best.arcs, base=lengths))
+    parent = longest_paths(arcs, arcs.base, arcs.from_origin()).parent
+    rates = sums_from_root(arcs, parent, arcs.slope)[best.arcs.tail] + best.arcs.slope
+    rates *= _dates(problem)
+    if not rates.any():
+        return _question(problem, lengths, _finish(problem))
+    weights = np.ceil(rates / rates.max() * _HEAVIEST).astype(np.intp)
+    return _question(problem, lengths, weights // np.gcd.reduce(weights))
+
+
+def fewer_at(problem: Problem, best: Candidate, level: float) -> Question:
+    """Can fewer constraints be at a level, with as many as now at each lower one?"""
+    lowest, tiers = _tiers(problem, best, level)
+    count = int((best.levels <= level + SAME_LEVEL).sum())
+    last = Tier(problem.lengths_above(best.arcs, level), count)
+    return replace(_question(problem, lowest), tiers=(*tiers, last), wanted=count - 1)
+
+
+def sooner(problem: Problem, best: Candidate) -> Question:
+    """Can the project finish sooner, with as many constraints as now at each level?"""
+    lowest, tiers = _tiers(problem, best, float(best.levels.max()))
+    for lengths in lowest, *(tier.lengths for tier in tiers):
+        lengths[FINISH_ARC] = problem.resolution - best.finish
+    return replace(_question(problem, lowest, _finish(problem)), tiers=tuple(tiers))
+
+
+def sooner_as_it_is(problem: Problem, best: Candidate) -> Question:
+    """As `sooner`, but every constraint keeps its own level. This proves nothing."""
+    lengths = problem.lengths_at(best.arcs, best.levels)
+    lengths[FINISH_ARC] = problem.resolution - best.finish
+    return _question(problem, lengths, _finish(problem))
+
+
+def fewer_of_the_same(problem: Problem, best: Candidate, level: float) -> Question:
+    """As `fewer_at`, but every constraint below the level keeps its own. This proves nothing."""
+    below = best.levels < level - SAME_LEVEL
+    kept = problem.lengths_at(best.arcs, np.minimum(best.levels, level))
+    raised = np.where(below[problem.row], kept, problem.lengths_above(best.arcs, level))
+    count = int((~below & (best.levels <= level + SAME_LEVEL)).sum())
+    return replace(_question(problem, kept), tiers=(Tier(raised, count),), wanted=count - 1)
+
+
+def distinct_levels(levels: Floats) -> Floats:
+    """The levels in rising order, each once."""
+    ordered = np.sort(levels)
+    return ordered[np.diff(ordered, prepend=-1.0) > SAME_LEVEL]
+
+
+def _tiers(problem: Problem, best: Candidate, top: float) -> tuple[Floats, list[Tier]]:
+    """The lengths at the lowest level, and a tier for each further one up to `top`."""
+    lowest, *levels = distinct_levels(best.levels[best.levels <= top + SAME_LEVEL]).tolist()
+    return problem.lengths_at(best.arcs, lowest), [
+        Tier(problem.lengths_at(best.arcs, level), int((best.levels < level).sum()))
+        for level in levels
+    ]
+
+
+def _question(problem: Problem, lengths: Floats, weights: Mask | Indexes | int = 0) -> Question:
+    arcs = replace(problem.arcs, base=lengths)
+    low, high = np.full(arcs.event_count, -np.inf), np.full(arcs.event_count, np.inf)
+    return Question(arcs, np.zeros(len(arcs), dtype=np.intp) + weights, low, high)
+
+
+def _undated(problem: Problem) -> Floats:
+    is_date = problem.is_upper & (problem.arcs.head == ORIGIN)
+    return np.where(is_date, -np.inf, problem.lengths_at(problem.arcs, 0.0))
+
+
+def _finish(problem: Problem) -> Mask:
+    finish = np.zeros(len(problem.arcs), dtype=bool)
+    finish[FINISH_ARC] = True
+    return finish
+
+
+def _dates(problem: Problem) -> Mask:
+    """The upper limits on dates. A project that has none is asked to finish early instead."""
+    dates: Mask = problem.is_upper & (problem.arcs.head == ORIGIN)
+    return dates if dates.any() else _finish(problem)

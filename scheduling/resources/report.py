@@ -1,0 +1,131 @@
+"""An order as a `Schedule`: the engine's answer, with what the resources had to do with it."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from scheduling.arrays import indexes, ranks
+from scheduling.engine.limits import FINISHES, STARTS
+from scheduling.engine.network import Network, build_network
+from scheduling.engine.scheduler import schedule_network
+from scheduling.errors import listing
+from scheduling.model.advice import ignored_sides
+from scheduling.model.project import Project
+from scheduling.model.schedule import Conflict, CriticalPath, Precedence, Schedule
+from scheduling.resources.candidates import Candidate
+from scheduling.resources.loads import Loads
+from scheduling.resources.search import Search
+
+_NOTHING_FOUND = (
+    "The search ended before it found an order that meets every limit, or proof that there is "
+    "none. Allow a longer time_limit, or use on_conflict=relax for the least late order."
+)
+_NOT_PROVEN_LATE = (
+    "The search ended without proof that these dates must be missed. A longer time_limit may "
+    "find an order that meets them."
+)
+
+
+def schedule_of(project: Project, search: Search, best: Candidate) -> Schedule:
+    """The answer for a project, whose tasks and resources the search has sorted by id."""
+    problem = search.problem
+    if not search.has_times(best) and not search.is_impossible:
+        warnings = [*ignored_sides(project), _NOTHING_FOUND]
+        return Schedule(
+            status="unknown", consistency=0.0, consistency_bound=search.bound, warnings=warnings
+        )
+    ids, position = problem.network.ids, {task.id: k for k, task in enumerate(project.tasks)}
+    place = indexes([position[name] for name in ids])
+    starts = best.times[STARTS].tolist()
+    pairs = sorted(best.order, key=lambda pair: (starts[pair[1]], pair[1], pair[0]))
+    # Tasks that are paired with themselves go last, so that they can be left out of the reply.
+    pairs.sort(key=lambda pair: pair[0] == pair[1])
+    waits = [
+        Precedence(
+            from_=ids[first],
+            to=ids[second],
+            resources=[problem.demands[one].resource.id for one in best.order[first, second]],
+        )
+        for first, second in pairs
+    ]
+    network = build_network(project, [(position[one.from_], position[one.to]) for one in waits])
+    times = best.times.copy()
+    times[STARTS], times[FINISHES] = (best.times[ends][ranks(place)] for ends in (STARTS, FINISHES))
+    schedule = schedule_network(network, problem.options, times if problem.step else None)
+
+    fields: dict[str, Any] = {
+        "consistency_bound": max(search.bound, schedule.consistency),
+        "conflicts": _Conflicts(project, waits, best, search).explained(schedule.conflicts),
+    }
+    if schedule.tasks:
+        fields |= _resource_fields(network, schedule, waits)
+    if schedule.status == "optimal" and not search.is_optimal:
+        fields["status"] = "feasible"
+    if schedule.status == "relaxed" and not search.is_impossible:
+        fields["warnings"] = [*schedule.warnings, _NOT_PROVEN_LATE]
+    if fields["consistency_bound"] - schedule.consistency < 1e-9:
+        fields["consistency_bound"] = schedule.consistency
+    return schedule.model_copy(update=fields)
+
+
+def _resource_fields(
+    network: Network, schedule: Schedule, waits: list[Precedence]
+) -> dict[str, Any]:
+    starts, finishes = np.array([(task.start, task.finish) for task in schedule.tasks]).T
+    times = network.event_times(starts - network.epoch, finishes - network.epoch)
+    return {
+        "precedences": [wait for wait in waits if wait.from_ != wait.to],
+        "resources": Loads(network, times).resources(),
+        "critical_paths": [_with_resources(path, waits) for path in schedule.critical_paths],
+    }
+
+
+def _with_resources(path: CriticalPath, waits: list[Precedence]) -> CriticalPath:
+    if not path.precedences:
+        return path
+    resources = sorted({name for one in path.precedences for name in waits[one].resources})
+    listed = [one for one in path.precedences if waits[one].from_ != waits[one].to]
+    return path.model_copy(update={"resources": resources, "precedences": listed})
+
+
+class _Conflicts:
+    """Adds to a conflict the resources that its chain waits for, and who else is in the way."""
+
+    def __init__(
+        self, project: Project, waits: list[Precedence], best: Candidate, search: Search
+    ) -> None:
+        self._project, self._best, self._search, self._waits = project, best, search, waits
+
+    def explained(self, conflicts: list[Conflict]) -> list[Conflict]:
+        if not conflicts:
+            return conflicts
+        passing = {(wait.from_, wait.to): wait.resources for wait in self._waits}
+        return [self._explained(conflict, passing) for conflict in conflicts]
+
+    def _explained(self, conflict: Conflict, passing: dict[tuple[str, str], list[str]]) -> Conflict:
+        chain, problem = conflict.tasks, self._search.problem
+        steps = [*pairwise([*chain, *chain[:1]]), *zip(chain, chain, strict=True)]
+        resources = sorted({name for step in steps for name in passing.get(step, ())})
+        if not resources:
+            return conflict
+        ids, starts, finishes = (
+            problem.network.ids,
+            self._best.times[STARTS],
+            self._best.times[FINISHES],
+        )
+        on_chain = np.isin(ids, chain)
+        beside = (
+            ~on_chain & (starts < finishes[on_chain].max()) & (finishes > starts[on_chain].min())
+        )
+        crews = [
+            one for one in problem.demands if one.resource.id in resources and not one.is_machine
+        ]
+        rivals = sorted({ids[task] for crew in crews for task in crew.among(beside).tasks.tolist()})
+        verb = "is" if self._search.is_impossible else "seems to be"
+        message = (
+            f"There {verb} too little of {listing(resources)} for {listing([*chain, *rivals])}. "
+            f"In the closest order found: {conflict.message}"
+        )
+        update = {"tasks": [*chain, *rivals], "resources": resources, "message": message}
+        return conflict.model_copy(update=update)

@@ -1,0 +1,179 @@
+"""The stages of the search: meet the limits, raise the levels from the lowest up, finish early."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+
+from scheduling.resources import questions
+from scheduling.resources.candidates import SAME_LEVEL, Candidate, candidate_at, judge
+from scheduling.resources.clock import Clock, OutOfTimeError
+from scheduling.resources.integers import exactly
+from scheduling.resources.lane import Lane
+from scheduling.resources.problem import Problem
+from scheduling.resources.pursuit import FIRST_BUDGET, Outcome, Pursuit
+from scheduling.resources.questions import Question
+from scheduling.resources.rounds import Rounds
+
+# A proof that leaves more room than this, for a level or as a share of a task, is no proof.
+_WIDEST_MARGIN = 1e-5
+# However short the time limit, list scheduling gets this long for a first schedule.
+_GRACE_SECONDS = 0.4
+# If the consistency is still open, this share of the time goes to the levels above it.
+_POLISHING_SHARE = 0.06
+# Rounds spent on finding the closest order, once no order is known to fit.
+_TURNS_TO_EXPLAIN = 4
+_BISECTIONS = 12
+
+
+class Search:
+    """The best order so far, and what is proven: `bound` on the consistency, and the two flags."""
+
+    def __init__(
+        self, problem: Problem, clock: Clock, show: Callable[["Search", Candidate], None]
+    ) -> None:
+        self.problem, self._clock = problem, clock
+        self._unlimited = free = judge(problem, {})
+        self.bound = float(free.levels.min()) if free.fits else 0.0
+        self.is_impossible, self.is_optimal = not free.fits, False
+        self._rounds = Rounds(
+            problem, candidate_at(problem, free.times), clock, partial(show, self)
+        )
+        self._pursuit = Pursuit(self._rounds)
+
+    @property
+    def best(self) -> Candidate:
+        """The best order so far, which may not meet the limits."""
+        return self._rounds.best
+
+    @property
+    def needs_no_order(self) -> bool:
+        """Whether the project has no schedule even with unlimited resources."""
+        return not self.has_times(self._unlimited)
+
+    def has_times(self, candidate: Candidate) -> bool:
+        """Whether an order gives a schedule, if need be a relaxed one."""
+        relax = self.problem.options.on_conflict == "relax"
+        return candidate.fits or (relax and not candidate.excess)
+
+    def run(self) -> None:
+        """Search until nothing is left to try, or time is up."""
+        free = self._unlimited
+        if free.fits and np.allclose(self.best.levels, free.levels, rtol=0, atol=SAME_LEVEL):
+            self.is_optimal = not free.beats(self.best)
+        with suppress(OutOfTimeError):
+            if not self.is_optimal:
+                self._start()
+                if self._meet_limits():
+                    proofs = [self._raise_consistency(), self._raise_levels(), self._shorten()]
+                    self.is_optimal = all(proofs)
+
+    def _start(self) -> None:
+        for level in dict.fromkeys([self.bound, 0.0]):
+            question = questions.on_time(self.problem, level)
+            self._rounds.run([partial(Lane.sample, question=question, budget=0)], _GRACE_SECONDS)
+            if self.best.fits:
+                break
+        self._lower_bound()
+
+    def _meet_limits(self) -> bool:
+        """Whether there is a schedule to improve: one that fits, or the least late if allowed."""
+        problem, pursue = self.problem, self._pursuit.pursue
+        relax = problem.options.on_conflict == "relax"
+
+        def on_time(best: Candidate) -> Question | None:
+            return None if best.fits else questions.on_time(problem)
+
+        def while_broken(ask: Callable[[Candidate], Question], turns: int | None) -> Outcome:
+            return pursue(lambda best: ask(best) if best.excess else None, turns)
+
+        if self.best.excess:
+            self._note(pursue(on_time, turns=2))
+            turns = _TURNS_TO_EXPLAIN if self.is_impossible and not relax else None
+            self._note(while_broken(lambda _: questions.any_order(problem), turns))
+            while_broken(partial(questions.less_excess, problem), _TURNS_TO_EXPLAIN)
+        if not self.is_impossible and not self.best.excess:
+            self._note(pursue(on_time))
+        if self.best.excess or self.best.fits:
+            return self.best.fits
+        pursue(partial(questions.less_late, problem), None if relax else _TURNS_TO_EXPLAIN)
+        if relax:
+            pursue(partial(questions.less_late_in_all, problem))
+        return relax
+
+    def _note(self, outcome: Outcome) -> None:
+        if outcome is Outcome.PROVEN:
+            self.is_impossible, self.bound = True, 0.0
+
+    def _raise_consistency(self) -> bool:
+        problem, clock = self.problem, self._clock
+
+        def ask(best: Candidate) -> Question | None:
+            level = float(best.levels.min())
+            top = self.bound if best.fits else 1.0
+            return questions.all_above(problem, best, level) if level < top - SAME_LEVEL else None
+
+        spare = clock.limit * _POLISHING_SHARE * (problem.options.ordering == "leximin")
+        clock.reserved += spare
+        try:
+            outcome = self._pursuit.pursue(ask)
+        except OutOfTimeError:
+            outcome = None
+        clock.reserved -= spare
+        if outcome is None:
+            self._lower_bound()
+            while True:
+                self._rounds.run([self._pursuit.polish(FIRST_BUDGET)] * 2)
+        is_sharp = outcome is Outcome.REACHED or problem.margin <= _WIDEST_MARGIN
+        if outcome is not Outcome.OPEN:
+            self.bound = min(self.bound, self.best.levels.min() + problem.margin * (not is_sharp))
+        return is_sharp and outcome is not Outcome.OPEN
+
+    def _raise_levels(self) -> bool:
+        """Settle the sorted levels from the lowest up, each with how many stand at it."""
+        problem, settled, proven = self.problem, 0, True
+
+        def ask(best: Candidate) -> Question | None:
+            level = float(np.sort(best.levels)[settled])
+            if level >= 1 or self._matches_unlimited(best, level):
+                return None
+            return questions.fewer_at(problem, best, level)
+
+        while problem.options.ordering == "leximin" and settled < len(self.best.levels):
+            outcome = self._pursuit.pursue(ask)
+            proven &= outcome is Outcome.REACHED or (
+                outcome is Outcome.PROVEN and problem.margin <= _WIDEST_MARGIN
+            )
+            levels = np.sort(self.best.levels)
+            settled = int((levels <= levels[settled] + SAME_LEVEL).sum())
+        return proven
+
+    def _matches_unlimited(self, best: Candidate, level: float) -> bool:
+        """Whether no resource costs anything up to a level. Only leximin optima can show it."""
+        if self.problem.step or not self._unlimited.fits:
+            return False
+        own, free = np.sort(best.levels), np.sort(self._unlimited.levels)
+        return bool((np.abs(own - free) <= SAME_LEVEL)[own <= level + SAME_LEVEL].all())
+
+    def _shorten(self) -> bool:
+        problem = self.problem
+        outcome = self._pursuit.pursue(partial(questions.sooner, problem))
+        question = questions.sooner(problem, self.best)
+        typical = problem.typical_duration(question.longest)
+        fine_enough = max(exactly(problem, question).unit, typical * _WIDEST_MARGIN)
+        return outcome is Outcome.PROVEN and problem.resolution <= fine_enough
+
+    def _lower_bound(self) -> None:
+        """Bisect for the lowest level that is refuted without further search."""
+        low = float(self.best.levels.min()) if self.best.fits else 0.0
+        level = self.bound
+        for _ in range(_BISECTIONS):
+            if low >= self.bound or self._clock.is_over():
+                return
+            question = questions.on_time(self.problem, level)
+            if self._pursuit.is_refuted(exactly(self.problem, question)):
+                self.bound = level
+            else:
+                low = level
+            level = (low + self.bound) / 2
