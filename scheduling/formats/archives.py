@@ -7,6 +7,9 @@ from scheduling.errors import TooLargeError, UnreadableError
 
 MAX_UNPACKED_BYTES = 200_000_000
 
+# Real sheets shrink some 10 to 30 times, and padding 1,000 times.
+_HIGHEST_RATIO = 200
+_ALWAYS_ALLOWED = 10_000_000
 _CHUNK = 1 << 20
 
 
@@ -15,9 +18,12 @@ def checked_members(data: bytes, max_unpacked_bytes: int) -> list[str]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
-            if (size := sum(member.file_size for member in members)) > max_unpacked_bytes:
+            size = sum(member.file_size for member in members)
+            most = min(max_unpacked_bytes, max(_HIGHEST_RATIO * len(data), _ALWAYS_ALLOWED))
+            if size > most:
+                reason = "" if most == max_unpacked_bytes else " for a file of its size"
                 raise TooLargeError(
-                    f"The file unpacks to {size:,} bytes, and the limit is {max_unpacked_bytes:,}."
+                    f"The file unpacks to {size:,} bytes, and the limit is {most:,}{reason}."
                 )
             for member in members:
                 _check_size(archive, member)

@@ -27,6 +27,7 @@ _ALPHABETS = {
 }
 _SIGNS = "\u00a0€£°ºª§\u2013\u2014\u2019"
 _OTHER_SCRIPTS = ("cp1251", "cp1256", "cp1253", "cp1255", "gb18030", "cp932", "cp949", "big5")
+_STRAY = re.compile("[\udc80-\udcff]")
 _SAMPLE = 100_000
 
 
@@ -49,6 +50,8 @@ def decode(
             raise UnreadableError(
                 f"Line {line} is not {known} text. Save the file as UTF-8, or name its `encoding`."
             ) from None
+    if mended := _mostly_utf8(data):
+        return mended, ["The file is UTF-8 but for a few bytes, which were read as cp1252."]
     for guess in sorted(_guesses(data), key=lambda name: -sense(_lenient(data[:4000], name))):
         try:
             text = data.decode(guess)
@@ -81,6 +84,15 @@ def _lenient(data: bytes, encoding: str) -> str:
         return ""
 
 
+def _mostly_utf8(data: bytes) -> str | None:
+    """The text of a UTF-8 file into which something in a code page was pasted."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    sample = text[:_SAMPLE]
+    if len(re.findall("[\x80-\ud7ff]", sample)) <= 2 * len(_STRAY.findall(sample)):
+        return None
+    return _STRAY.sub(lambda found: _lenient(bytes([ord(found[0]) & 0xFF]), "cp1252"), text)
+
+
 def _guesses(data: bytes) -> list[str]:
     """Code pages, likeliest first."""
     first = re.search(rb"[\x80-\xff]", data)
@@ -93,7 +105,10 @@ def _guesses(data: bytes) -> list[str]:
         return [*latin, *_OTHER_SCRIPTS]
     from charset_normalizer import from_bytes
 
-    matches = from_bytes(sample, cp_isolation=list(_OTHER_SCRIPTS))
+    # Korean and Chinese share their byte ranges, but Korean has few Chinese characters today.
+    is_korean = not re.search("[\u4e00-\u9fff]", _lenient(sample, "cp949"))
+    scripts = [name for name in _OTHER_SCRIPTS if name != "cp949" or is_korean]
+    matches = from_bytes(sample, cp_isolation=scripts)
     return list(dict.fromkeys([*(match.encoding for match in matches), *_OTHER_SCRIPTS, *latin]))
 
 

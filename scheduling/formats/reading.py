@@ -66,7 +66,7 @@ def read_bytes(
     if data.startswith(b"PK\x03\x04"):
         imported = _read_zip(data, chosen, max_unpacked_bytes)
     elif data.startswith((_OLE, *_OTHER_PLANS)):
-        imported = _read_binary(data, chosen)
+        imported = _read_binary(data, chosen, max_unpacked_bytes)
     else:
         imported = _read_text(data, chosen)
     return adjusted(imported, chosen)
@@ -79,11 +79,11 @@ def _read_zip(data: bytes, options: ReadOptions, max_unpacked_bytes: int) -> Imp
     if "content.xml" in members or "xl/workbook.bin" in members:
         raise UnreadableError("This kind of workbook is not read. Save it as xlsx or CSV.")
     if any(name.startswith("xl/") for name in members):
-        return read_workbook(data, options)
+        return read_workbook(data, options, max_unpacked_bytes)
     raise UnreadableError(f"This zip file is no workbook. Unpack it if it holds {_FORMATS}.")
 
 
-def _read_binary(data: bytes, options: ReadOptions) -> Imported:
+def _read_binary(data: bytes, options: ReadOptions, max_unpacked_bytes: int) -> Imported:
     from scheduling.formats.mpp import read_mpp
     from scheduling.formats.tables.reading import read_workbook
 
@@ -94,7 +94,7 @@ def _read_binary(data: bytes, options: ReadOptions) -> Imported:
         raise UnreadableError("This workbook is locked with a password. Save it without one.")
     # A plan may have a workbook embedded in it.
     if (has_stream("Workbook") or has_stream("Book")) and b"MSProject" not in data:
-        return read_workbook(data, options)
+        return read_workbook(data, options, max_unpacked_bytes)
     return read_mpp(data, options)
 
 

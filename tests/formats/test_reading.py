@@ -58,11 +58,20 @@ def test_other_files_are_unreadable(data, words):
         ("cp1250", "Ściany nośne, łazienka"),
         ("cp1254", "Kazı ve döşeme işleri"),
         ("cp1251", "Заливка фундамента и стен"),
+        ("gbk", "浇筑混凝土基础和砌墙"),
+        ("cp949", "기초 콘크리트 타설"),
+        ("cp1256", "صب الخرسانة للأساسات"),
         ("cp932", "基礎のコンクリートを打つ"),
     ],
 )
 def test_encodings(encoding, name):
     assert tasks(f"id;name;duration\r\na;{name};1\r\n".encode(encoding))["a"].name == name
+
+
+def test_a_stray_byte_does_not_spoil_utf8():
+    data = "id,name,duration\na,Räumen Wände Böden,1\n".encode() + "b,Tür,1".encode("cp1252")
+    assert [task.name for task in tasks(data).values()] == ["Räumen Wände Böden", "Tür"]
+    assert "a few bytes" in warned(data)
 
 
 def test_known_headings_settle_the_code_page():

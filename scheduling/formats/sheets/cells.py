@@ -14,10 +14,13 @@ from scheduling.model.json_text import load_json
 from scheduling.model.project import Link
 from scheduling.model.values import Written
 
-_UNSAFE = "\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u2028\u2029\ufeff\ufffe\uffff"
+# Where lists are parted by semicolons, a spreadsheet starts a cell, and so a formula, after one.
+_UNSAFE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u2028\u2029\ufeff\ufffe\uffff]|;(?=\"*[=+@-])"
+)
 # xlsx gives a meaning to _x000D_, and its writer to <r>.
 _XLSX_ESCAPE = re.compile(r"x[0-9A-Fa-f]{4}_")
-_ODD_TEXT = re.compile(rf"[{_UNSAFE}]|^(?:[\s\"']|<r>|$)|\s$|{_XLSX_ESCAPE.pattern}")
+_ODD_TEXT = re.compile(rf"{_UNSAFE.pattern}|{_XLSX_ESCAPE.pattern}|^(?:[\s\"']|<r>|$)|\s$")
 _STRING = r'"(?:[^"\\]|\\.)*"'
 _NAME = rf'{_STRING}|[^\s,;:"](?:[^,;:"]*[^\s,;:"])?'
 _POINT = re.compile(r"[\w.:+-]+( [\w.:]+)?")
@@ -36,7 +39,7 @@ def text_cell(text: str) -> str:
 def json_cell(value: object) -> str:
     """JSON that survives both CSV and xlsx."""
     text = json.dumps(value, ensure_ascii=False)
-    text = re.sub(f"[{_UNSAFE}]", lambda found: f"\\u{ord(found[0]):04x}", text)
+    text = _UNSAFE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
     return _XLSX_ESCAPE.sub(lambda found: found[0][:-1] + "\\u005f", text)
 
 

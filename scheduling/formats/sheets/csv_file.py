@@ -17,12 +17,9 @@ def write_csv(project: Project, schedule: Schedule | None) -> bytes:
     """UTF-8 text. Excel needs a byte-order mark to see that, so all but ASCII gets one."""
     columns = task_columns(project, schedule)
     file = io.StringIO()
-    plain, quoting = csv.writer(file), csv.writer(file, quoting=csv.QUOTE_ALL)
-    plain.writerow(columns)
-    for row in zip(*columns.values(), strict=True):
-        texts = list(map(_text, row))
-        # Where the list separator is a semicolon, a bare one would start a new cell.
-        (quoting if any(";" in text for text in texts) else plain).writerow(texts)
+    writer = csv.writer(file)
+    writer.writerow(columns)
+    writer.writerows(map(_text, row) for row in zip(*columns.values(), strict=True))
     content = file.getvalue()
     return content.encode("utf-8" if content.isascii() else "utf-8-sig")
 

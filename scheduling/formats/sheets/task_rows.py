@@ -13,6 +13,7 @@ Cell = str | float | date | datetime | None
 Columns = dict[str, list[Cell]]
 
 RESULTS = ("start", "duration", "finish", "start_at", "finish_at", "satisfaction", "total_float")
+CONFLICT = "conflict"
 PROJECT = ("project_name", "project_ready", "project_due", "project_calendar", "project_resources")
 # The duration that was asked for. Its heading also marks the table as ours.
 DURATION = "stated_duration"
@@ -35,6 +36,8 @@ def task_columns(project: Project, schedule: Schedule | None) -> Columns:
         timed = {task.id: task for task in schedule.tasks}
         for field in RESULTS:
             columns[field] = [result(getattr(timed.get(task.id), field, None)) for task in tasks]
+        reasons = {one.tasks[0]: one.message for one in schedule.conflicts[::-1] if one.tasks}
+        columns[CONFLICT] = [text(reasons.get(task.id)) for task in tasks]
     columns[DURATION] = [_stated(task.duration) for task in tasks]
     for field in ("estimate", "ready", "due", "start_by", "finish_after"):
         columns[field] = [_stated(getattr(task, field)) for task in tasks]

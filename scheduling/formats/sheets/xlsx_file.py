@@ -8,6 +8,7 @@ from typing import Any
 
 import xlsxwriter
 
+from scheduling.bulk import collection_paused
 from scheduling.errors import TooLargeError
 from scheduling.formats.sheets import report_rows
 from scheduling.formats.sheets.task_rows import CONTINUED, Cell, Columns, task_columns
@@ -23,6 +24,7 @@ _SHADES = ((248, 150, 140), (255, 226, 140), (198, 232, 190))
 _NUMBER_FORMATS = {datetime: "ddd yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", str: "@"}
 
 
+@collection_paused()
 def write_xlsx(project: Project, schedule: Schedule | None) -> bytes:
     """The tasks, and with a schedule its constraints, bottlenecks, resources and summary."""
     sheets = {"Tasks": task_columns(project, schedule)}

@@ -21,7 +21,9 @@ _KNOWN = {
 _BRACKETED = re.compile(r"[(\[（].*?[)\]）]")  # noqa: RUF001
 _WORD = re.compile(r"[A-Z]?[a-z]+(?![^\W\d_A-Z])|[^\W\d_]+")
 _FILLERS = ("in", "en", "em", "of", "no", "number", "total", "est", "working", "work", "calendar")
+_WHEN = ("day", "week", "month", "year", "tag", "woche", "monat", "jour", "semaine", "semana")
 _SHORT_UNITS = ("d", "j", "h", "hr", "w", "wk")
+_WIDEST_HEADER = 300
 _LONGEST_HEADING = 100
 # Ranks from these on mark a heading that was stripped of extras, or only holds a stem.
 _STRIPPED, _GUESSED = 100, 1000
@@ -74,7 +76,7 @@ def chosen_columns(pairs: Mapping[str, str]) -> dict[str, str]:
 
 def match_columns(header: list[str], chosen: Mapping[str, str]) -> Columns:
     """Match the user's choices first, then known headings, then letters, then stems."""
-    columns = Columns()
+    columns, header = Columns(), header[:_WIDEST_HEADER]
     keys = [folded(heading[:_LONGEST_HEADING]) for heading in header]
     for name, heading in chosen.items():
         if (place := _place_of(heading, header, keys)) is not None:
@@ -149,7 +151,8 @@ def _meanings(heading: str) -> tuple[tuple[str, int], ...]:
         name, rank = _KNOWN.get(text, ("", 0))
         if name and (text == folded(bare) or name not in ("id", "name", "label", "wbs")):
             return ((name, _STRIPPED + rank),)
-    if words and not unitless and any(len(word) > 2 for word in words):
+    # Weeks says how long, but Week says when.
+    if not unitless and any(len(word) > 2 and word.lower() not in _WHEN for word in words):
         return (("duration", _GUESSED - 2),)
     stems = (name for name, stem in STEMS.items() if len(key) < 40 and re.search(stem, key))
     return tuple((name, _GUESSED) for name in stems)[:1]
@@ -165,6 +168,10 @@ def _unit_word(word: str) -> tuple[str, bool] | None:
 
 def _estimate_letters(header: list[str]) -> Iterator[tuple[int, int, str]]:
     keys = [folded(_BRACKETED.sub("", heading[:_LONGEST_HEADING])) for heading in header]
-    for first in range(len(keys) - 2):
-        if " ".join(keys[first : first + 3]) in ESTIMATE_LETTERS:
-            yield from ((-1, first + step, name) for step, name in enumerate(ESTIMATE))
+    runs = [range(first, first + 3) for first in range(len(keys) - 2)]
+    found = [list(run) for run in runs if " ".join(keys[at] for at in run) in ESTIMATE_LETTERS]
+    # Apart from the others, an A is the activity.
+    trios = (trio.split() for trio in ESTIMATE_LETTERS if not trio.startswith("a"))
+    found += [list(map(keys.index, trio)) for trio in trios if set(trio) <= set(keys)]
+    for places in found[:1]:
+        yield from ((-1, place, name) for place, name in zip(places, ESTIMATE, strict=True))

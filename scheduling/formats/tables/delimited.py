@@ -11,7 +11,7 @@ from scheduling.formats.tables.grid import Row, Sheet
 
 _SEPARATORS = ",;\t| "
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
-_RULE = re.compile(r"\s*:?[-=_]{3,}:?\s*")
+_RULE = re.compile(r"\s*:?[-=_]{3,}:?\s*|```\w*")
 _ROWS_SAMPLED = 60
 _LONGEST_CELL = 2**31 - 1
 

@@ -29,6 +29,7 @@ class Directory:
             self._loose.append(_index(entries, list(map(_loose, plain))))
         self._by_value = _index(entries, [_value(key) for key in keys[0]])
         self._floats = floats
+        self.has_commas = any("," in key for column in keys for key in column)
         self._suggestions = _MOST_SUGGESTIONS // (len(entries) + 1)
 
     def find(self, text: str) -> Entry | None:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from scheduling.errors import quoted
-from scheduling.formats.tables.grid import Row
+from scheduling.formats.tables.grid import Row, folded
 from scheduling.formats.tables.table import Table
+from scheduling.formats.tables.words import TOTALS
 
 _DECIMAL = re.compile(r"(\d{1,9})[.,](\d{1,9})")
 _CODE = re.compile(r"[^\W\d]{0,2}[\d.,]*|\S*\d\S*")
@@ -42,7 +43,11 @@ def list_entries(table: Table) -> list[Entry]:
     for row in table.rows:
         # MS Project numbers its blank rows.
         if any(table.value(row, name) for name in fields) or (table.text(row, "id") and not named):
-            entries.append(Entry(row, table.text(row, "id"), table.text(row, "name")))
+            entry = Entry(row, table.text(row, "id"), table.text(row, "name"))
+            if _is_total(table, entry):
+                table.note("A row of totals is left out: {}.", entry.title)
+            else:
+                entries.append(entry)
     table.rows = [entry.row for entry in entries]
     return entries
 
@@ -78,6 +83,13 @@ def check_unique(table: Table, entries: list[Entry]) -> None:
         if entry.id and (earlier := first.setdefault(entry.id, entry)) is not entry:
             detail = f"The id {quoted(entry.id)} is already used in row {earlier.row.number}."
             table.fault(entry.row, "id", detail)
+
+
+def _is_total(table: Table, entry: Entry) -> bool:
+    """A task may be called Sum, but then it has an id of its own or waits for another."""
+    if (entry.id and entry.name) or folded(entry.title[:40]) not in TOTALS:
+        return False
+    return not any(map(str.isalpha, table.value(entry.row, "after")))
 
 
 def _settle_label(table: Table) -> None:

@@ -5,20 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from scheduling.errors import quoted
-from scheduling.formats.tables.amounts import is_amount
 from scheduling.formats.tables.directory import Directory
 from scheduling.formats.tables.entries import Entry
 from scheduling.formats.tables.grid import Typed, folded
+from scheduling.formats.tables.suffixes import splits
 from scheduling.formats.tables.table import says_nothing
 from scheduling.formats.tables.words import ENDS, LINK_TYPES
 
-_CODES = "|".join(code for code in LINK_TYPES if len(code) == 2)
-# Every place at which the rest of a text reads like `FS+2d`, `-SS=P1D`, `: FF 3` or `(+50%)`.
-_SUFFIX = re.compile(
-    rf"(?=(?:(?P<gap> ?[-:(\[]? ?)(?P<code>{_CODES})\)?)?(?P<joint> ?[:=>(,]? ?)"
-    r"(?P<lag>[+-] ?[\d.,].*?|P.+|\d.*?)? ?[)\]]?$)",
-    re.IGNORECASE,
-)
 # The surest separators first. A piece is split further only if it names no task as it stands.
 _SEPARATORS = [
     re.compile(pattern)
@@ -26,14 +19,14 @@ _SEPARATORS = [
         r"[;\n\r|；]",  # noqa: RUF001
         r"[,，、]",  # noqa: RUF001
         r"(?i) (?:and|und|et|y) |&",
-        r"/",
+        r"[/:]",
         r"\s",
         r"(?<=\w)\+(?=[^\W\d])",
         r"(?<=\w)[-\u2013](?=\w)",
     )
 ]
 _WRAPPED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|'([^']*)'|\"([^\"]*)\"", re.DOTALL)
-_LONGEST_SUFFIX = 40
+_OPEN_LAG = re.compile(r"[+-] ?\d+$|\(")
 _MOST_COMMAS_IN_A_NAME = 5
 
 
@@ -98,7 +91,8 @@ class Mentions:
 
     def _rejoined(self, pieces: list[str], level: int) -> tuple[Mention | None, int]:
         """The longest run of pieces that was one name or lag before its commas split it."""
-        for count in range(len(pieces), 1, -1) if level == 1 else ():
+        most = len(pieces) if self._directory.has_commas or _OPEN_LAG.search(pieces[0]) else 1
+        for count in range(most, 1, -1) if level == 1 else ():
             if one := self._single(",".join(pieces[:count]).strip()):
                 return one, count
         return None, 1
@@ -108,33 +102,13 @@ class Mentions:
             text = text if self._directory.find(text) else inner[inner.lastindex or 0]
         if entry := self._directory.find(text):
             return Mention(entry)
-        suffixes = _SUFFIX.finditer(text, max(len(text) - _LONGEST_SUFFIX, 1))
-        for found in reversed([found for found in suffixes if self._is_suffix(found)]):
-            entry = self._directory.find(text[: found.start()].strip())
-            if entry and self._is_link(found, text):
-                return Mention(
-                    entry, LINK_TYPES.get(folded(found["code"] or ""), ""), found["lag"] or ""
-                )
+        for name, code, lag in splits(text):
+            if (entry := self._directory.find(name)) and self._is_link(text, code, lag):
+                return Mention(entry, LINK_TYPES.get(folded(code), ""), lag)
         return None
 
-    def _is_suffix(self, found: re.Match[str]) -> bool:
-        """Whether the form alone allows a type and a lag."""
-        code, lag, gap, joint = (found[part] or "" for part in ("code", "lag", "gap", "joint"))
-        if not code and ("," in joint or not lag.startswith(("+", "-"))):
-            return False
-        before = found.string[found.start() - 1]
-        if code and not gap and not code.isupper() and not before.isdigit():
-            return False
-        if not lag:
-            return not joint.strip()
-        bare = not any(sign.isalpha() or sign == "%" for sign in lag)
-        if bare and not lag.startswith(("+", "-")) and not set(gap + joint) & set(":=(["):
-            return False
-        return is_amount(lag) and bool(code or not bare or lag.startswith("+"))
-
-    def _is_link(self, found: re.Match[str], text: str) -> bool:
+    def _is_link(self, text: str, code: str, lag: str) -> bool:
         """Whether a suffix after a known task is no list of other tasks."""
-        code, lag = found["code"] or "", found["lag"] or ""
         if not lag and self._letters(text):
             if code not in LINK_TYPES.values():
                 return False

@@ -13,7 +13,7 @@ from scheduling.formats.tables.table import Table
 # Each entry's parent, in the order of the entries.
 _Parents = list[Entry | None]
 
-_LEVEL = re.compile(r"(?:l|level )?(\d{1,4})(?:[.,]0+)?", re.IGNORECASE)
+_LEVEL = re.compile(r"(?:l|level )?(\d{1,4})(?:[.,]0+)?(?:e\+?0+)?", re.IGNORECASE)
 _TIMED = ("duration", "likely", "duration_min", "finish")
 
 
@@ -25,15 +25,17 @@ def nest(
     linked: Iterable[tuple[Entry, Entry]],
 ) -> None:
     """Set the parents and children, from the most explicit thing that the table has."""
-    if table.has("level") and not all(map(_LEVEL.fullmatch, table.values("level"))):
-        del table.columns.places["level"]
+    # Level alone may be a priority or a floor.
+    is_vague = len(folded(table.heading("level"))) < 8
+    if is_vague and not all(map(_LEVEL.fullmatch, table.values("level"))):
+        table.columns.places.pop("level", None)
     if table.values("parent"):
         parents = [
             table.read(entry.row, "parent", partial(_parent, directory, entry)) for entry in entries
         ]
     elif table.values("level"):
         parents = _by_depth(entries, [_level(table, entry) for entry in entries])
-        if len(folded(table.heading("level"))) < 8:
+        if is_vague:
             parents = _if_plausible(table, entries, parents, linked, "levels")
     elif not any(parents := _by_number(entries, numbers)):
         parents, evidence = _by_number(entries, [entry.id for entry in entries]), "ids"
@@ -56,10 +58,13 @@ def _parent(directory: Directory, child: Entry, text: str) -> Entry | None:
 
 
 def _level(table: Table, entry: Entry) -> int:
-    found = _LEVEL.fullmatch(table.value(entry.row, "level"))
-    if found is None:
-        table.note("These have no outline level, and are put at the top: {}.", entry.title)
-    return int(found[1]) if found else -1
+    text = table.value(entry.row, "level")
+    if found := _LEVEL.fullmatch(text):
+        return int(found[1])
+    if text:
+        table.fault(entry.row, "level", f"{quoted(text)} is not a level such as 1 or 2.")
+    table.note("These have no outline level, and are put at the top: {}.", entry.title)
+    return -1
 
 
 def _by_depth(entries: list[Entry], depths: list[int]) -> _Parents:

@@ -6,7 +6,7 @@ from typing import Any
 from scheduling.errors import InputError
 from scheduling.formats.base import Imported, ReadOptions
 from scheduling.formats.sheets import cells
-from scheduling.formats.sheets.task_rows import CONTINUED, DURATION, PROJECT, RESULTS
+from scheduling.formats.sheets.task_rows import CONFLICT, CONTINUED, DURATION, PROJECT, RESULTS
 from scheduling.formats.tables.amounts import Amounts, Scale, is_amount
 from scheduling.formats.tables.columns import Columns
 from scheduling.formats.tables.dates import iso_text, parse_moment, readings, settled_order
@@ -21,7 +21,7 @@ _FIELDS = {
     folded(heading): field
     for heading, field in (
         *((field, field) for field in (*_TEXTS, *_VALUES[1:], "after", "links", "uses")),
-        *((heading, f"result {heading}") for heading in RESULTS),
+        *((heading, f"result {heading}") for heading in (*RESULTS, CONFLICT)),
         *((heading, heading) for heading in PROJECT),
         (DURATION, "duration"),
     )

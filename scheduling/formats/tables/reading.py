@@ -1,8 +1,9 @@
 """Find the task list in a text file or a workbook."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from scheduling.bulk import collection_paused
 from scheduling.errors import InputError, UnreadableError, listing, quoted, suggestion
 from scheduling.formats.base import Imported, ReadOptions
 from scheduling.formats.decoding import decode
@@ -10,8 +11,9 @@ from scheduling.formats.tables.amounts import is_amount
 from scheduling.formats.tables.columns import chosen_columns
 from scheduling.formats.tables.delimited import split_rows
 from scheduling.formats.tables.grid import Row, Sheet
+from scheduling.formats.tables.header import find_header, with_joined_header
 from scheduling.formats.tables.own import is_own, read_own
-from scheduling.formats.tables.table import Table, find_header
+from scheduling.formats.tables.table import Table
 from scheduling.formats.tables.task_list import read_task_list
 from scheduling.formats.tables.workbook import read_sheets
 
@@ -36,13 +38,19 @@ def read_delimited(data: bytes, options: ReadOptions) -> Imported:
     return _read([replace(split_rows(text, header_score), warnings=warnings)], chosen, options)
 
 
-def read_workbook(data: bytes, options: ReadOptions) -> Imported:
+def read_workbook(data: bytes, options: ReadOptions, most_text: int) -> Imported:
     """The task list in an Excel workbook: the sheet that `project` names, or the likeliest."""
-    return _read(read_sheets(data), chosen_columns(options.columns or {}), options)
+    return _read(read_sheets(data, most_text), chosen_columns(options.columns or {}), options)
 
 
-def _read(sheets: list[Sheet], chosen: Mapping[str, str], options: ReadOptions) -> Imported:
-    tables = [_table(sheet, chosen) for sheet in sheets if sheet.rows]
+@collection_paused()
+def _read(sheets: Iterable[Sheet], chosen: Mapping[str, str], options: ReadOptions) -> Imported:
+    tables = []
+    for sheet in (sheet for sheet in sheets if sheet.rows):
+        tables.append(_table(sheet, chosen))
+        # Our other sheets only explain the schedule.
+        if is_own(tables[-1]) and options.project is None:
+            break
     if not tables:
         raise UnreadableError("The file has no rows.")
     table = _wanted(tables, options.project)
@@ -67,6 +75,7 @@ def _read(sheets: list[Sheet], chosen: Mapping[str, str], options: ReadOptions) 
 
 
 def _table(sheet: Sheet, chosen: Mapping[str, str]) -> Table:
+    sheet = replace(sheet, rows=with_joined_header(sheet.rows, chosen))
     place, columns = find_header(sheet.rows, chosen)
     table = Table(sheet, place, columns)
     # Columns that were named by position may have no header over them.

@@ -1,7 +1,7 @@
 """A sheet under its header: cells by field, and what went wrong in reading them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -14,40 +14,9 @@ from scheduling.model.project import Project
 
 Value = TypeVar("Value")
 
-_ROWS_ABOVE_HEADER = 50
-_WIDEST_HEADER = 300
 _MOST_FAULTS = 200
 _HARMLESS = frozenset(map(folded, HARMLESS.split(",")))
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
-
-
-def find_header(rows: list[Row], chosen: Mapping[str, str]) -> tuple[int, Columns]:
-    """The place and the columns of the row that looks most like a header."""
-    top = rows[:_ROWS_ABOVE_HEADER]
-    if not top:
-        return 0, Columns()
-    filled = [[cell.strip() for cell in row.cells if cell.strip()] for row in top]
-    widths = list(map(len, filled))
-    matches = [match_columns(row.cells[:_WIDEST_HEADER], chosen) for row in top]
-    if any(heading.isdecimal() for heading in chosen.values()):
-        # Positions fit every row that is wide enough.
-        best = max(range(len(top)), key=lambda at: (widths[at] > 1, not matches[at].missing))
-        return best, matches[best]
-    for place, cells in enumerate(filled):
-        # A title is one cell and a task may start with its number, however they read.
-        if len(cells) < 2 or cells[0][0].isdigit():
-            matches[place] = Columns(missing=matches[place].missing)
-    scores = [match.score for match in matches]
-    if whole := [place for place, match in enumerate(matches) if match.is_task_list]:
-        # A better row further down heads another table, unless only a summary block is above.
-        best = max(whole, key=lambda place: (min(scores[place], 5), -place))
-        # Primavera puts the names in its database above the headings.
-        if best + 1 in whole and scores[best + 1] >= scores[best]:
-            best += 1
-    else:
-        wide = [place for place, width in enumerate(widths) if 2 * width > max(widths)]
-        best = max(wide, key=lambda place: scores[place] * (scores[place] >= 2))
-    return best, matches[best]
 
 
 class Table:
@@ -170,7 +139,7 @@ class Table:
     def _is_header(self, row: Row) -> bool:
         if any(sign.isdigit() for cell in row.cells for sign in cell):
             return False
-        columns = match_columns(row.cells[:_WIDEST_HEADER], {})
+        columns = match_columns(row.cells, {})
         plain = [places for places in columns.places.values() if len(row.cells[places[0]]) > 1]
         return len(plain) - len(columns.guessed) >= 2
 

@@ -25,7 +25,9 @@ from scheduling.formats.tables.outline import nest
 from scheduling.formats.tables.table import Table
 from scheduling.formats.tables.timing import Timing
 from scheduling.formats.tables.week import table_calendar
-from scheduling.formats.tables.words import ANSWERS, TOTALS
+from scheduling.formats.tables.words import ANSWERS
+
+_HEADING = re.compile(r"(?i:phase|stage|section|fase|etapa)\b|.*:$|[A-Z &]{6,}$")
 
 
 def read_task_list(table: Table, link_tables: Sequence[Table], options: ReadOptions) -> Imported:
@@ -103,7 +105,7 @@ def _timed_entries(
         if entry.length is None and not entry.children and len(table.faults) == faults:
             timing.fill_duration(entry)
         timing.fill_limits(entry)
-        if len(table.faults) == faults and not entry.children:
+        if entry.length is None and not entry.children and len(table.faults) == faults:
             _check_is_task(table, entry, linked=entry in linked)
     return [entry for entry in entries if not entry.left_out]
 
@@ -122,18 +124,14 @@ def _leave_out_inactive(table: Table, entries: list[Entry]) -> None:
 
 
 def _check_is_task(table: Table, entry: Entry, *, linked: bool) -> None:
-    """Leave out headings, remarks and totals. Any other row must say how long it lasts."""
-    has_id = bool(table.text(entry.row, "id"))
-    is_total = folded(entry.name or entry.id) in TOTALS and not (has_id and entry.name)
+    """Leave out headings and remarks. Any other row must say how long it lasts."""
     # A remark under the table lands in the first column, whatever that holds.
-    is_remark = not (has_id and (entry.name or " " not in entry.id)) and not entry.parent
-    if not linked and not entry.parent and is_total:
-        entry.left_out = True
-        table.note("A row of totals is left out: {}.", entry.title)
-    elif entry.length is None and not linked and not entry.fields and is_remark:
+    has_id = table.text(entry.row, "id") and (entry.name or " " not in entry.id)
+    is_prose = not has_id or _HEADING.match(entry.title)
+    if is_prose and not (linked or entry.fields or entry.parent):
         entry.left_out = True
         table.note("Rows with no duration and no links are left out: {}.", entry.title)
-    elif entry.length is None:
+    else:
         detail = f"{quoted(entry.title)} needs a duration. A milestone has duration 0."
         table.fault(entry.row, "duration", detail)
 

@@ -93,7 +93,14 @@ NOTHING = frozenset(
 NO_DATE = frozenset(by_word({"": "nv, nc, nod, nd, nb, нд, tbd, tbc"}))
 # What textbooks put before the first task and after the last.
 ENDS = frozenset(by_word({"": "0, start, begin, inicio, début, end, finish, fin"}))
-TOTALS = frozenset(by_word({"": "total, totals, grand total, sum, summe, gesamt, totale, итого"}))
+TOTALS = frozenset(
+    by_word(
+        {
+            "": """total, totals, subtotal, grand total, total days, total time, total duration,
+            total project duration, project duration, sum, summe, gesamt, totale, итого, 合计"""
+        }
+    )
+)
 
 
 def unit_of(word: str) -> tuple[str, bool] | None:

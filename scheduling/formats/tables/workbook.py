@@ -19,6 +19,8 @@ from scheduling.formats.tables.words import unit_of
 # Charts drawn in cells run far to the right of any task list.
 _COLUMNS_READ = 256
 _MOST_ROWS = 2**20
+# Even an empty row takes time, so it counts as the bytes that one usually has.
+_ROW_COST = 30
 _UNCOMPUTED = re.compile(rb'<c(?![^>]*t="str")[^<>]*><f[^<>]*>[^<>]*</f>(<v ?/>|<v></v>)?</c>')
 _ESCAPED_BREAK = re.compile("_x000[9AD]_")
 
@@ -26,10 +28,23 @@ _ESCAPED_BREAK = re.compile("_x000[9AD]_")
 _Cell = tuple[object, str, int]
 
 
-def read_sheets(data: bytes) -> list[Sheet]:
-    """Every worksheet of an xlsx or xls file."""
+class _Budget:
+    """Bounds the cells and text of a workbook, where a few bytes can stand for very many."""
+
+    def __init__(self, most: int) -> None:
+        self._most, self._spent = most, 0
+
+    def spend(self, size: int) -> None:
+        self._spent += size
+        if self._spent > self._most:
+            raise TooLargeError(f"The workbook's cells unpack to over {self._most:,} bytes.")
+
+
+def read_sheets(data: bytes, most_text: int) -> Iterator[Sheet]:
+    """Every worksheet of an xlsx or xls file, each read when it is asked for."""
+    sheets = _xlsx_sheets if data.startswith(b"PK") else _xls_sheets
     try:
-        return list(_xlsx_sheets(data) if data.startswith(b"PK") else _xls_sheets(data))
+        yield from sheets(data, _Budget(most_text))
     except InputError:
         raise
     except Exception:  # The libraries let every kind of error through from a damaged file.
@@ -39,7 +54,7 @@ def read_sheets(data: bytes) -> list[Sheet]:
         ) from None
 
 
-def _xlsx_sheets(data: bytes) -> Iterator[Sheet]:
+def _xlsx_sheets(data: bytes, budget: _Budget) -> Iterator[Sheet]:
     import openpyxl
 
     # Its warnings are about charts, styles and other parts that a task list does not need.
@@ -49,17 +64,18 @@ def _xlsx_sheets(data: bytes) -> Iterator[Sheet]:
     )
     notes = _uncomputed_formulas(data)
     for sheet in book.worksheets:
-        rows = _rows(_xlsx_cells(sheet))
+        rows = _rows(_xlsx_cells(sheet, budget), budget)
         yield Sheet(rows, sheet.title, hidden=sheet.sheet_state != "visible", warnings=notes)
     book.close()
 
 
-def _xlsx_cells(sheet: Any) -> Iterator[list[_Cell]]:
+def _xlsx_cells(sheet: Any, budget: _Budget) -> Iterator[list[_Cell]]:
     # Many programs state a sheet's size wrongly.
     sheet.reset_dimensions()
     for number, row in enumerate(sheet.iter_rows()):
         if number > _MOST_ROWS:
             raise TooLargeError(f"A sheet has more than {_MOST_ROWS:,} rows.")
+        budget.spend(len(row))
         yield [
             (cell.value, cell.number_format or "", int(cell.alignment.indent))
             if cell.value is not None and cell.has_style
@@ -79,7 +95,7 @@ def _uncomputed_formulas(data: bytes) -> list[str]:
     return [advice] if found else []
 
 
-def _xls_sheets(data: bytes) -> Iterator[Sheet]:
+def _xls_sheets(data: bytes, budget: _Budget) -> Iterator[Sheet]:
     import xlrd
 
     book = xlrd.open_workbook(
@@ -96,13 +112,18 @@ def _xls_sheets(data: bytes) -> Iterator[Sheet]:
         return value, book.format_map[style.format_key].format_str, style.alignment.indent_level
 
     for sheet in book.sheets():
-        rows = _rows(list(map(described, row)) for row in sheet.get_rows())
+        rows = _rows((list(map(described, row)) for row in sheet.get_rows()), budget)
         yield Sheet(rows, sheet.name, hidden=bool(sheet.visibility))
 
 
-def _rows(cells_by_row: Iterable[list[_Cell]]) -> list[Row]:
-    texts = ([_text(*cell) for cell in cells] for cells in cells_by_row)
-    return [Row(number, cells) for number, cells in enumerate(texts, 1) if "".join(cells).strip()]
+def _rows(cells_by_row: Iterable[list[_Cell]], budget: _Budget) -> list[Row]:
+    rows = []
+    for number, cells in enumerate(cells_by_row, 1):
+        budget.spend(_ROW_COST + sum(len(value) for value, _, _ in cells if isinstance(value, str)))
+        texts = [_text(*cell) for cell in cells]
+        if any(map(str.strip, texts)):
+            rows.append(Row(number, texts))
+    return rows
 
 
 def _text(value: object, number_format: str, indent: int) -> str:

@@ -55,9 +55,11 @@ def test_dates_are_real_dates():
     assert (row["finish_at"], row["due"]) == (datetime(2027, 1, 11, 17), datetime(2027, 2, 1))
 
 
-def test_a_workbook_without_a_schedule_opens_on_the_conflict():
-    book = written({"tasks": [{"id": "a", "duration": 3, "due": 2}]}, "xlsx")
-    assert "conflict" in [row["item"] for row in records(book.active)]
+def test_without_a_schedule_the_conflict_is_shown():
+    document = {"tasks": [{"id": "a", "duration": 3, "due": 2}]}
+    message = solve(document).conflicts[0].message
+    assert {"item": "conflict", "value": message} in records(written(document, "xlsx").active)
+    assert [(row["start"], row["conflict"]) for row in written(document, "csv")] == [("", message)]
 
 
 def test_names_never_become_formulas():
@@ -65,6 +67,7 @@ def test_names_never_become_formulas():
     document = {"name": "=2", "tasks": [*tasks, {"id": "z", "duration": 0, "after": FORMULAS}]}
     texts = [cell for row in written(document, "csv") for cell in row.values()]
     assert not [text for text in texts if text.lstrip().startswith(tuple("=+-@"))]
+    assert not [text for text in texts if ";=" in text]
     book = written(document, "xlsx")
     assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
     assert book["Tasks"]["B2"].value == "=1+1"

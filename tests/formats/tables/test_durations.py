@@ -115,3 +115,11 @@ def test_resources_are_read_only_on_request():
         {"Crane": 1},
     ]
     assert {one.id: one.capacity for one in project.resources} == {"Mason": 3, "Crane": 1}
+
+
+def test_headers_of_two_rows_and_letters_in_any_order():
+    two_rows = "Activity,Time estimates,,,Predecessor // ,a,m,b, // A,1,2,6,"
+    assert (
+        tasks(two_rows)["A"].estimate == tasks("Tp,Tm,To,A // 6,2,1,A")["A"].estimate == (1, 2, 6)
+    )
+    assert tasks("Task,Duration // ,weeks // Dig,2", start="2027-01-04")["Dig"].duration == 10

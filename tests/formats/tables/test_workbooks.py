@@ -3,6 +3,7 @@ import zipfile
 from datetime import date, datetime, timedelta
 
 import pytest
+import xlsxwriter
 import xlwt
 from openpyxl.styles import Alignment
 
@@ -114,6 +115,16 @@ def test_zip_bombs_are_refused_whether_or_not_they_state_their_size():
     understated = bomb.replace(size.to_bytes(4, "little"), (10).to_bytes(4, "little"))
     with pytest.raises(UnreadableError, match="damaged"):
         imported(understated, max_unpacked_bytes=1_000_000)
+
+
+def test_padding_and_repeated_text_are_refused_below_the_limit_too():
+    with pytest.raises(TooLargeError, match="for a file of its size"):
+        imported(with_member("xl/padding.xml", bytes(12_000_000)))
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        book.add_worksheet().write_column(0, 0, ["x" * 30_000] * 100)
+    with pytest.raises(TooLargeError, match="cells unpack"):
+        imported(file.getvalue(), max_unpacked_bytes=1_000_000)
 
 
 @pytest.mark.filterwarnings("ignore:Duplicate name")
