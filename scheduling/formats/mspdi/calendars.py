@@ -6,7 +6,7 @@ from datetime import date
 from xml.etree.ElementTree import Element
 
 from scheduling.calendars.notation import parse_clock
-from scheduling.errors import TooLargeError, quoted
+from scheduling.errors import quoted
 from scheduling.formats.mspdi.document import fields_of
 from scheduling.formats.mspdi.recurrence import occurrences
 from scheduling.formats.plans.fields import Fields
@@ -14,12 +14,12 @@ from scheduling.formats.plans.notes import Note, Notes
 from scheduling.formats.plans.patterns import (
     OFFICE_HOURS,
     OFFICE_WEEK,
+    DayBudget,
     Periods,
     WorkPattern,
     periods_of,
 )
 
-_MOST_DAYS = 3_000_000
 _DEEPEST_BASE = 10
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?")
 
@@ -41,7 +41,7 @@ class Calendars:
             element.findtext("{*}UID", "").strip(): element
             for element in root.findall("{*}Calendars/{*}Calendar")
         }
-        self._years, self._notes, self._room = years, notes, _MOST_DAYS
+        self._years, self._notes, self._budget = years, notes, DayBudget()
         self._layers: dict[str, _Layer] = {}
         self._patterns: dict[tuple[str, ...], WorkPattern] = {}
         self._by_uid: dict[str, WorkPattern] = {}
@@ -58,7 +58,7 @@ class Calendars:
     def pattern(self, uid: str) -> WorkPattern:
         """The working time of a calendar. Those that add nothing to their base share its."""
         if uid not in self._by_uid:
-            chain, base = [], uid
+            chain, base = list[str](), uid
             while base in self and base not in chain and len(chain) < _DEEPEST_BASE:
                 chain.append(base)
                 base = self._elements[base].findtext("{*}BaseCalendarUID", "-1").strip()
@@ -74,7 +74,7 @@ class Calendars:
             merged.week |= layer.week
             merged.seasons |= layer.seasons
             merged.exceptions |= layer.exceptions
-            self._spend(len(layer.seasons) + len(layer.exceptions))
+            self._budget.spend(len(layer.seasons) + len(layer.exceptions))
         week = tuple(merged.week.values())
         if not any(week):
             self._notes.add(Note.NO_HOURS, self._name(uids[-1]))
@@ -109,14 +109,9 @@ class Calendars:
             return []
         end = min(last.toordinal() + 1, date(self._years.stop, 1, 1).toordinal())
         ordinals = range(first.toordinal(), end)
-        self._spend(len(ordinals))
+        self._budget.spend(len(ordinals))
         days = occurrences(fields_of(element, subject), list(map(date.fromordinal, ordinals)))
         return [day for day in days if day.year in self._years]
-
-    def _spend(self, days: int) -> None:
-        self._room -= days
-        if self._room < 0:
-            raise TooLargeError(f"The calendars' exceptions cover more than {_MOST_DAYS:,} days.")
 
 
 def _is_plain(exception: Fields) -> bool:

@@ -16,14 +16,23 @@ from scheduling.formats.decoding import decode
 from scheduling.formats.mspdi.codes import ID_FIELD, ILLEGAL_CHARACTERS
 from scheduling.formats.plans.fields import Fields
 
-_CHUNK = 1 << 16
+# Large, since the parser starts a token afresh with each chunk.
+_CHUNK = 1 << 21
+_LONGEST_PROLOG = 100_000
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.-]{1,40})[\"']")
 # Programs let these slip into notes, raw or as references.
 _ILLEGAL = re.compile(f"[{ILLEGAL_CHARACTERS}]")
 _ILLEGAL_REFERENCE = re.compile(
     r"&#(?:x0*(?:1?[0-8bcef]|1[9ad])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.I
 )
-_KEPT = ["UID", "ID", "Name", "IsNull", "Active", "Manual", "OutlineLevel", "OutlineNumber", "Summary", "IsSubproject", "ExternalTask", "Start", "Finish", "Duration", "DurationFormat", "RemainingDuration", "ActualStart", "ActualFinish", "PercentComplete", "Milestone", "ConstraintType", "ConstraintDate", "Deadline", "CalendarUID", "IgnoreResourceCalendar", "LevelingDelay", "Type", "MaxUnits", "IsCostResource", "TaskUID", "ResourceUID", "Units", "Delay", "WorkContour"]
+_KEPT = (
+    *("UID", "ID", "Name", "IsNull", "Active", "Manual", "OutlineLevel", "OutlineNumber"),
+    *("Summary", "IsSubproject", "ExternalTask", "Milestone", "Start", "Finish", "Duration"),
+    *("DurationFormat", "RemainingDuration", "ActualStart", "ActualFinish", "PercentComplete"),
+    *("ConstraintType", "ConstraintDate", "Deadline", "CalendarUID", "LevelingDelay"),
+    *("Type", "MaxUnits", "IsCostResource", "TaskUID", "ResourceUID", "Units", "Delay"),
+    "WorkContour",
+)
 
 
 @dataclass
@@ -42,7 +51,7 @@ def parse(data: bytes, encoding: str | None) -> tuple[Document, list[str]]:
     text = _ILLEGAL_REFERENCE.sub(" ", _ILLEGAL.sub(" ", text)).lstrip()
     try:
         # Entities can be declared only before the root, so from there on the fast parser is safe.
-        _, root = next(iterparse(StringIO(text), ("start",), forbid_dtd=True))
+        _, root = next(iterparse(StringIO(text[:_LONGEST_PROLOG]), ("start",), forbid_dtd=True))
         if _name(root) != "Project":
             raise UnreadableError(
                 f"MS Project XML begins with 'Project', not {quoted(_name(root))}."

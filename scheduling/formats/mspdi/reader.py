@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from xml.etree.ElementTree import Element
 
+from scheduling.bulk import collection_paused
 from scheduling.formats.base import Imported, ReadOptions
 from scheduling.formats.mspdi import codes
 from scheduling.formats.mspdi.calendars import Calendars
 from scheduling.formats.mspdi.document import Document, fields_of, parse
 from scheduling.formats.mspdi.tasks import is_project_summary, is_task, read_links, read_tasks
-from scheduling.formats.plans.fields import FIRST_YEAR, Fields
+from scheduling.formats.plans.fields import FIRST_YEAR, LAST_YEAR, Fields
 from scheduling.formats.plans.importing import import_plan
 from scheduling.formats.plans.notes import Note, Notes
 from scheduling.formats.plans.patterns import ELAPSED, WorkPattern, day_length
@@ -20,13 +21,13 @@ _YEARS_AHEAD = 10
 _WORK_RESOURCE = 1
 
 
+@collection_paused()
 def read_mspdi(data: bytes, options: ReadOptions) -> Imported:
     """The project of an MS Project XML file."""
-    return import_plan(read_plan(data, options.encoding), options)
+    return import_plan(_plan(data, options.encoding), options)
 
 
-def read_plan(data: bytes, encoding: str | None) -> Plan:
-    """The plan as the file has it."""
+def _plan(data: bytes, encoding: str | None) -> Plan:
     notes = Notes()
     document, notes.general = parse(data, encoding)
     settings = fields_of(document.root, "The project")
@@ -66,7 +67,7 @@ def _in_row_order(tasks: list[tuple[Fields, list[Fields]]]) -> list[tuple[Fields
 def _years(settings: Fields, rows: Sequence[Fields]) -> range:
     moments: list[datetime | None] = [settings.moment("StartDate"), settings.moment("FinishDate")]
     moments += [row.moment(name) for row in rows for name in ("Start", "Finish", "ConstraintDate")]
-    years = [moment.year for moment in moments if moment] or [FIRST_YEAR]
+    years = [moment.year for moment in moments if moment] or [FIRST_YEAR, LAST_YEAR]
     return range(min(years) - 1, max(years) + _YEARS_AHEAD + 1)
 
 

@@ -37,8 +37,9 @@ class TaskWriter:
             if moment
         }
         self._links = written_links(project, self._ends, self._unit)
-        # Where links and the project's start would put each summary's children.
-        self._driven: dict[str | None, int] = {None: min(self._ends.values())}
+        self._first = min(self._ends.values())
+        # Where links put each summary's children. The project's start holds only unlinked tasks.
+        self._driven: dict[str | None, float] = {None: -inf}
 
     def seconds(self, row: ScheduledTask) -> int:
         """The working time between a task's dates."""
@@ -63,7 +64,7 @@ class TaskWriter:
         constraint = codes.AS_SOON_AS_POSSIBLE
         if not is_summary and task.start_by is not None and task.start_by == task.ready:
             constraint = codes.MUST_START_ON
-        elif not is_summary and driven < start:
+        elif not is_summary and (self._first if driven == -inf else driven) < start:
             constraint = codes.START_NO_EARLIER_THAN
         duration = codes.duration_text(self.seconds(row))
         return element(

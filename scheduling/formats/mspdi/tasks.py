@@ -14,6 +14,8 @@ def is_task(row: Fields) -> bool:
     """Whether a row is neither blank nor the summary of the whole project."""
     if row.flag("IsNull") or is_project_summary(row):
         return False
+    if not row.text("Name") and row.text("OutlineLevel") == "0" and not row.flag("Summary"):
+        return False
     return any(map(row.text, ("Name", "Duration", "Start", "Finish")))
 
 

@@ -10,12 +10,11 @@ from scheduling.formats.mspdi import codes
 from scheduling.formats.mspdi.calendar_writer import CALENDAR_UID, calendar_element
 from scheduling.formats.mspdi.elements import Value, content, element
 from scheduling.formats.mspdi.task_writer import TaskWriter
+from scheduling.formats.plans.patterns import ASSUMED_START
 from scheduling.model.calendar import Calendar
 from scheduling.model.project import Project
 from scheduling.model.schedule import Schedule
 
-# The format needs dates. A fixed Monday keeps the file the same from day to day.
-_ASSUMED_CALENDAR = Calendar(start="2027-01-04")
 _PROJECT_2010 = 14
 _YEARS_AHEAD = 2
 
@@ -24,7 +23,7 @@ def write_mspdi(project: Project, schedule: Schedule) -> bytes:
     """A plan with the schedule's dates and durations, the links, the calendar and resources."""
     if not schedule.tasks:
         raise InputError("There is no schedule to write as MS Project XML.")
-    calendar = project.calendar or _ASSUMED_CALENDAR
+    calendar = project.calendar or Calendar(start=ASSUMED_START)
     if project.calendar is None:
         project = project.model_copy(update={"calendar": calendar})
         schedule = with_dates(schedule, project)

@@ -6,7 +6,6 @@ from datetime import datetime
 from functools import cache, lru_cache
 
 from scheduling.calendars.working_time import WorkingTime
-from scheduling.errors import InputError
 from scheduling.formats.plans.patterns import ELAPSED, WorkPattern
 from scheduling.formats.plans.plan import Activity, Plan
 
@@ -21,7 +20,7 @@ class Clock:
         self.calendar = self._pattern.calendar(self._origin, plan.hours_per_day)
         self.working = WorkingTime(self.calendar)
         self.number = cache(self.working.number_at)
-        self._working_time = lru_cache(maxsize=256)(self._new_working_time)
+        self._working_time = lru_cache(maxsize=64)(self._new_working_time)
         # Programs round to the minute, so less than that is no difference.
         self.tolerance = self.working.amount(0.9, "minute")
 
@@ -81,6 +80,4 @@ def _first_moment(plan: Plan, leaves: Sequence[Activity]) -> datetime:
         actual = [leaf.start for leaf in leaves if leaf.start and leaf.started]
         remaining = min([plan.start or plan.data_date, *saved])
         return min([max(plan.data_date, remaining), *actual])
-    if plan.start is None and not saved:
-        raise InputError("The file gives no start date, for the project or for any task.")
     return min([plan.start, *saved] if plan.start else saved)

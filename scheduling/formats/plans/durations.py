@@ -25,11 +25,11 @@ def add_durations(draft: Draft, forecast: Forecast) -> None:
 def _planned(draft: Draft, task: Activity, forecast: Forecast) -> float:
     clock = draft.clock
     days = clock.days(task.hours, task.pattern, task.start or forecast.get((task, "S")))
-    if task.reshaped_by and (span := clock.span(task)) is not None:
-        if abs(span - days) > clock.tolerance:
-            draft.note(task.reshaped_by, task)
-            return span
-    return days
+    span = clock.span(task)
+    if span is None or abs(span - days) < clock.tolerance:
+        return days
+    draft.note(task.reshaped_by or Note.OFF_THE_DURATION, task)
+    return span if task.reshaped_by else days
 
 
 def _with_progress(draft: Draft, task: Activity) -> float:

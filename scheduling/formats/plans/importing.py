@@ -1,11 +1,13 @@
 """From a plan to a project: the steps in order, and a check against the file's own dates."""
 
+from datetime import datetime
 from typing import Any
 
 from scheduling.calendars.numbering import in_numbers
 from scheduling.errors import Fault, InputError, listing
 from scheduling.formats.base import Imported, ReadOptions
 from scheduling.formats.plans import crews
+from scheduling.formats.plans.bare_dates import close_bare_finishes
 from scheduling.formats.plans.clock import Clock
 from scheduling.formats.plans.deadlines import add_deadlines
 from scheduling.formats.plans.draft import Draft
@@ -13,6 +15,7 @@ from scheduling.formats.plans.durations import Forecast, add_durations
 from scheduling.formats.plans.links import add_ties
 from scheduling.formats.plans.notes import MOST_NAMED
 from scheduling.formats.plans.outline import Outline
+from scheduling.formats.plans.patterns import ASSUMED_START
 from scheduling.formats.plans.plan import Plan
 from scheduling.formats.plans.starts import add_floors, add_stated_starts
 from scheduling.formats.plans.waits import add_waits
@@ -32,7 +35,14 @@ def import_plan(plan: Plan, options: ReadOptions) -> Imported:
     for activity in plan.activities:
         if activity.left_out_as and activity not in outline:
             plan.notes.add(activity.left_out_as, activity.label)
+    if not (plan.start or plan.data_date or any(task.start for task in outline.leaves)):
+        plan.start = datetime.fromisoformat(options.start or ASSUMED_START)
+        if not options.start:
+            plan.notes.general.append(
+                f"The file has no start date, so {ASSUMED_START} is assumed. `start` gives another."
+            )
     clock = Clock(plan, outline.leaves)
+    close_bare_finishes(outline.leaves, clock)
     forecast: Forecast = {}
     for _ in range(_ROUNDS):
         draft = _drafted(Draft(plan, outline, clock), forecast, options)

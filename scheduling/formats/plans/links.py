@@ -24,7 +24,7 @@ def add_ties(draft: Draft, forecast: Forecast) -> None:
             continue
         if before not in outline:
             if before.left_out_as is Note.EXTERNAL:
-                after.held_by = Note.OUTSIDE_LINK
+                after.held_by = after.held_by or Note.OUTSIDE_LINK
         elif outline.nested(before, after):
             draft.note(Note.OWN_SUMMARY, after)
         else:

@@ -40,6 +40,7 @@ class Note(Enum):
     PERCENT_LAG = "Lags in percent become fixed lags, which stay as durations change, for: {}."
     LEVELLED = "Levelling delays become fixed waits (`resources=true` levels afresh instead): {}."
     AS_LATE_AS_POSSIBLE = "As-late-as-possible tasks are scheduled as early as possible: {}."
+    UNKNOWN_CONSTRAINT = "Constraints of an unknown type are left out: {}."
     MANUAL = (
         "Manually scheduled tasks follow their links from now on, and start no earlier than "
         "their saved date if no link explains it: {}."
@@ -47,12 +48,20 @@ class Note(Enum):
     MANUAL_OVERLAP = "Manually scheduled tasks break their links, whose lags are cut to fit: {}."
     MANUAL_SUMMARY = "Manually scheduled summaries span their children, not their own dates: {}."
     OUTSIDE_LINK = (
-        "Tasks that wait for one outside the project start no earlier than their saved date: {}."
+        "Links from tasks outside the project are left out. A task that one of them delayed "
+        "starts no earlier than its saved date: {}."
     )
-    UNEXPLAINED_START = "Tasks with no predecessor start no earlier than their saved date: {}."
+    UNEXPLAINED_START = (
+        "Tasks that the file has start later than they could, with no predecessor that can still "
+        "move, start no earlier than their saved date: {}."
+    )
     OFF_THE_LINKS = (
-        "Tasks follow their links and limits, though the file has them start at another time, as "
-        "after levelling or an edit with no rescheduling: {}."
+        "Tasks follow their links, though the file has them start at another time, as after "
+        "levelling, a forced date or an edit with no rescheduling: {}."
+    )
+    OFF_THE_DURATION = (
+        "Tasks keep their duration, though their saved dates span another, as when work is split "
+        "or follows a resource's calendar: {}."
     )
     SUMMARY_START = "SS and SF links from a summary now run from its first task, for: {}."
     SUMMARY_FINISH = "FF and SF links into a summary now run to its last task, for: {}."

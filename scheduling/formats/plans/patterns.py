@@ -8,6 +8,7 @@ from functools import cached_property
 
 from scheduling.calendars.notation import SECONDS_A_DAY
 from scheduling.calendars.working_time import WEEKDAYS
+from scheduling.errors import TooLargeError
 from scheduling.model.calendar import Calendar
 
 # Openings and closes, in seconds since midnight.
@@ -17,6 +18,23 @@ Week = tuple[Periods, ...]
 
 OFFICE_HOURS: Periods = ((8 * 3600, 12 * 3600), (13 * 3600, 17 * 3600))
 OFFICE_WEEK: Week = (OFFICE_HOURS,) * 5 + ((), ())
+# For plans without dates. A fixed Monday keeps results the same from day to day.
+ASSUMED_START = "2027-01-04"
+
+_MOST_DAYS = 3_000_000
+
+
+class DayBudget:
+    """Bounds the work on exceptions, which a few bytes can spread over centuries and calendars."""
+
+    def __init__(self) -> None:
+        self._left = _MOST_DAYS
+
+    def spend(self, days: int) -> None:
+        """Count so many more days. Raises `TooLargeError` past the limit."""
+        self._left -= days
+        if self._left < 0:
+            raise TooLargeError(f"The calendars' exceptions cover more than {_MOST_DAYS:,} days.")
 
 
 @dataclass(frozen=True, eq=False)

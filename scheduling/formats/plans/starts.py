@@ -24,6 +24,8 @@ def add_stated_starts(draft: Draft) -> None:
             ready = activity.start
         if activity.as_late_as_possible and activity not in outline.begun:
             draft.note(Note.AS_LATE_AS_POSSIBLE, activity)
+        if activity.held_by is Note.OUTSIDE_LINK and activity in outline.unfinished:
+            draft.note(Note.OUTSIDE_LINK, activity)
         if ready:
             draft.wait(activity, ready)
 

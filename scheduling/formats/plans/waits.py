@@ -2,11 +2,19 @@
 
 from collections import defaultdict
 from math import inf
+from typing import NamedTuple
 
 from scheduling.formats.plans.draft import Draft, Tie
 from scheduling.formats.plans.notes import Note
 from scheduling.formats.plans.plan import Activity
 from scheduling.formats.plans.starts import floor_of
+
+
+class _Bound(NamedTuple):
+    """The earliest start that limits and summaries allow, and whether work to come leads there."""
+
+    earliest: float
+    can_move: bool
 
 
 def add_waits(draft: Draft, *, levelled: bool) -> None:
@@ -15,81 +23,73 @@ def add_waits(draft: Draft, *, levelled: bool) -> None:
     A wait with a known cause, such as another calendar, lengthens the link that drives the task,
     so that the task still moves with its predecessors. With `levelled`, levelling delays count.
     """
+    outline = draft.outline
     incoming: dict[Activity, list[Tie]] = defaultdict(list)
     for tie in draft.ties:
         incoming[tie.after].append(tie)
-    # What the summaries above allow, and whether a link says so.
-    above: dict[Activity | None, tuple[float, bool]] = {None: (-inf, False)}
-    for activity in draft.outline.activities:
-        earliest, linked = above[activity.parent]
+    above: dict[Activity | None, _Bound] = {None: _Bound(-inf, False)}
+    for activity in outline.activities:
+        (earliest, can_move), ties = above[activity.parent], incoming.get(activity, [])
         if activity in draft.ready:
             earliest = max(earliest, draft.clock.number(draft.ready[activity]))
-        ties = incoming.get(activity, [])
-        if activity in draft.outline.children:
-            asked = [_asked_start(draft, tie) for tie in ties]
-            above[activity] = max([earliest, *asked]), linked or bool(ties)
-            _fit_summary(draft, activity, above)
+        can_move |= any(not outline.last[tie.before].started for tie in ties)
+        if activity in outline.children:
+            earliest = max([earliest, *(_asked_start(draft, tie) for tie in ties)])
+            above[activity] = _Bound(_held_summary(draft, activity, earliest), can_move)
         elif activity.start and not activity.started and not activity.as_late_as_possible:
-            _fit(draft, activity, ties, earliest, _cause(draft, activity, levelled), linked)
+            _fit(draft, activity, ties, _Bound(earliest, can_move), levelled)
 
 
-def _fit_summary(
-    draft: Draft, summary: Activity, above: dict[Activity | None, tuple[float, bool]]
-) -> None:
-    """A summary that is scheduled by hand, or waits for another project, holds its children."""
+def _held_summary(draft: Draft, summary: Activity, earliest: float) -> float:
+    """The start that a summary allows, if it is scheduled by hand or waits for another project."""
     first = draft.saved(summary, "S")
     if not summary.held_by or not summary.start or first is None:
-        return
-    earliest, linked = above[summary]
-    start, tolerance = draft.clock.number(summary.start), draft.clock.tolerance
+        return earliest
     if summary.held_by is Note.MANUAL:
         draft.note(Note.MANUAL_SUMMARY, summary)
-    if summary not in draft.outline.begun and max(earliest, 0) + tolerance < start <= first:
-        draft.note(summary.held_by, summary)
-        draft.wait(summary, summary.start)
-        above[summary] = start, linked
+    start = draft.clock.number(summary.start)
+    if summary in draft.outline.begun or not max(earliest, 0) < start <= first:
+        return earliest
+    draft.wait(summary, summary.start)
+    return start
 
 
-def _cause(draft: Draft, task: Activity, levelled: bool) -> Note | None:
-    if task.delayed_by and (levelled or task.delayed_by is not Note.LEVELLED):
-        return task.delayed_by
-    return Note.OTHER_CALENDAR if draft.clock.is_other(task.pattern) else None
-
-
-def _fit(
-    draft: Draft, task: Activity, ties: list[Tie], earliest: float, cause: Note | None, linked: bool
-) -> None:
+def _fit(draft: Draft, task: Activity, ties: list[Tie], bound: _Bound, levelled: bool) -> None:
     clock = draft.clock
     assert task.start is not None
     start = clock.number(task.start)
-    earliest = max(earliest, clock.number(floor_of(draft, task)))
+    earliest = max(bound.earliest, clock.number(floor_of(draft, task)))
     if finish_after := task.limits.get("finish_after"):
         earliest = max(earliest, clock.number(finish_after) - draft.durations[task])
     asked = [_asked_start(draft, tie) for tie in ties]
     if task.held_by is Note.MANUAL:
-        draft.note(Note.MANUAL, task)
-        for tie, number in zip(ties, asked, strict=True):
-            if start + clock.tolerance < number < inf:
-                draft.note(Note.MANUAL_OVERLAP, task)
-                tie.lag -= number - start
+        _cut_lags(draft, task, ties, [number - start for number in asked])
     driving = max(asked, default=-inf)
     wait = start - max(earliest, driving)
-    if -inf < wait < -clock.tolerance and not task.held_by and not task.limits:
-        draft.note(Note.OFF_THE_LINKS, task)
     if wait < clock.tolerance:
+        if -inf < wait < -clock.tolerance and task.held_by is not Note.MANUAL:
+            draft.note(Note.OFF_THE_LINKS, task)
         return
+    if task.delayed_by is Note.LEVELLED and not levelled and not task.held_by:
+        return
+    cause = task.delayed_by or (Note.OTHER_CALENDAR if clock.is_other(task.pattern) else None)
     if cause and not task.held_by and driving >= earliest:
         draft.note(cause, task)
-        ties[asked.index(driving)].lag += start - driving
-    elif reason := task.held_by or cause or _unexplained(task, linked or bool(ties)):
-        draft.note(reason, task)
+        ties[asked.index(driving)].lag += wait
+    elif task.held_by or cause or not bound.can_move:
+        draft.note(task.held_by or cause or Note.UNEXPLAINED_START, task)
         draft.wait(task, task.start)
-    elif not task.delayed_by:
+    else:
         draft.note(Note.OFF_THE_LINKS, task)
 
 
-def _unexplained(task: Activity, linked: bool) -> Note | None:
-    return None if linked or task.delayed_by else Note.UNEXPLAINED_START
+def _cut_lags(draft: Draft, task: Activity, ties: list[Tie], overlaps: list[float]) -> None:
+    """A task that is scheduled by hand may start before its links allow."""
+    draft.note(Note.MANUAL, task)
+    for tie, overlap in zip(ties, overlaps, strict=True):
+        if draft.clock.tolerance < overlap < inf:
+            draft.note(Note.MANUAL_OVERLAP, task)
+            tie.lag -= overlap
 
 
 def _asked_start(draft: Draft, tie: Tie) -> float:

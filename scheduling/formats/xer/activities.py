@@ -41,13 +41,16 @@ def read_activity(
     if row.text("clndr_id"):
         activity.pattern = calendars.pattern(row.text("clndr_id"))
     _add_dates(activity, row, data_date)
-    if kind in ("TT_Mile", "TT_FinMile"):
-        moments = [activity.start, activity.finish][:: 1 if kind == "TT_Mile" else -1]
+    # Other programs may flag work that takes time as a milestone.
+    if kind.endswith("Mile") and (
+        not row.number("remain_drtn_hr_cnt") or activity.start == activity.finish
+    ):
+        moments = [activity.start, activity.finish][:: -1 if kind == "TT_FinMile" else 1]
         activity.start = activity.finish = moments[0] or moments[1]
         activity.finished = activity.started
     else:
         _add_hours(activity, row, notes)
-    _add_limits(activity, row)
+    _add_limits(activity, row, notes)
     return activity
 
 
@@ -84,11 +87,11 @@ def _add_hours(activity: Activity, row: Fields, notes: Notes) -> None:
         notes.add(Note.NO_DURATION, activity.label)
 
 
-def _add_limits(activity: Activity, row: Fields) -> None:
+def _add_limits(activity: Activity, row: Fields, notes: Notes) -> None:
     for kind, moment in (("cstr_type", "cstr_date"), ("cstr_type2", "cstr_date2")):
         if row.text(kind) not in _LIMITS:
-            row.refuse(kind, "a known constraint type")
-        activity.limit(_LIMITS[row.text(kind)], row.moment(moment))
+            notes.add(Note.UNKNOWN_CONSTRAINT, activity.label)
+        activity.limit(_LIMITS.get(row.text(kind), ()), row.moment(moment))
         activity.as_late_as_possible |= row.text(kind) == "CS_ALAP"
     activity.limit(("ready",), row.moment("external_early_start_date"))
 

@@ -11,6 +11,7 @@ from scheduling.formats.plans.fields import Fields
 from scheduling.formats.plans.notes import Note, Notes
 from scheduling.formats.plans.patterns import (
     OFFICE_WEEK,
+    DayBudget,
     Periods,
     WorkPattern,
     day_length,
@@ -29,8 +30,10 @@ class Calendars:
     """Reads a calendar when it is first needed."""
 
     def __init__(self, rows: Sequence[Fields], notes: Notes) -> None:
-        self._rows = {row.text("clndr_id"): row for row in rows}
-        self._notes = notes
+        self._rows: dict[str, Fields] = {}
+        for row in rows:
+            self._rows.setdefault(row.text("clndr_id"), row)
+        self._notes, self._budget = notes, DayBudget()
         self._patterns: dict[str, WorkPattern] = {}
         self._days: dict[str, _Days] = {}
 
@@ -44,6 +47,7 @@ class Calendars:
         if key not in self._patterns:
             row = self._rows.get(key, Fields("", {}))
             own, base = self._days_of(key), self._days_of(row.text("base_clndr_id"))
+            self._budget.spend(len(own) + len(base))
             weeks = [tuple(days.get(day, ()) for day in range(7)) for days in (own, base)]
             week = next(filter(any, weeks), None)
             if week is None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
+from scheduling.bulk import collection_paused
 from scheduling.errors import InputError, listing, quoted
 from scheduling.formats.base import Imported, ReadOptions
 from scheduling.formats.plans.fields import Fields
@@ -17,6 +18,7 @@ from scheduling.formats.xer.tables import Tables, name_in, read_tables
 _LINK_TYPES = ("FS", "SS", "FF", "SF")
 
 
+@collection_paused()
 def read_xer(data: bytes, options: ReadOptions) -> Imported:
     """The project that `options.project` names, or else the first that was exported."""
     notes = Notes()
@@ -29,7 +31,7 @@ def read_xer(data: bytes, options: ReadOptions) -> Imported:
         return [row for row in tables[table] if not key or row.text("proj_id") in (key, "")]
 
     calendars, ids = Calendars(tables["CALENDAR"], notes), Ids()
-    data_date = project.moment("last_recalc_date", "next_data_date")
+    data_date = project.moment("last_recalc_date")
     by_key: dict[str, Activity] = {}
     placed: dict[str, list[Activity]] = defaultdict(list)
     for row in own("TASK"):
@@ -45,7 +47,7 @@ def read_xer(data: bytes, options: ReadOptions) -> Imported:
         name=titles.get(key) or name_in(project, "proj_short_name") or None,
         pattern=calendars.pattern(project.text("clndr_id") or calendars.default_id()),
         activities=under_wbs(own("PROJWBS"), placed, ids),
-        relations=list(_relations(tables, by_key, lags)),
+        relations=list(_relations(tables, by_key, lags.lower())),
         assignments=list(_assignments(tables, by_key)),
         notes=notes,
         start=project.moment("plan_start_date"),
@@ -99,8 +101,8 @@ def _relations(tables: Tables, by_key: Mapping[str, Activity], lags: str) -> Ite
         kind = row.text("pred_type").upper().removeprefix("PR_").rstrip("0123456789") or "FS"
         if kind not in _LINK_TYPES:
             row.refuse("pred_type", "PR_FS, PR_SS, PR_FF or PR_SF")
-        patterns = {"rcal_Successor": after.pattern, "rcal_24Hour": ELAPSED}
-        pattern = None if lags.startswith("rcal_Proj") else patterns.get(lags, before.pattern)
+        patterns = {"rcal_successor": after.pattern, "rcal_24hour": ELAPSED}
+        pattern = None if lags.startswith("rcal_proj") else patterns.get(lags, before.pattern)
         yield Relation(before, after, kind, row.number("lag_hr_cnt"), pattern)
 
 

@@ -1,0 +1,83 @@
+"""Seeded plans without dates, for MPXJ to schedule: several calendars, limits and progress."""
+
+from random import Random
+
+from tests.formats.plans.files import (
+    FF,
+    FS,
+    SS,
+    activity,
+    at,
+    calendar,
+    close,
+    link,
+    mspdi,
+    p6_calendar,
+    relation,
+    task,
+    xer,
+)
+
+_WEEKS = {1: (2, 3, 4, 5, 6), 2: (2, 3, 4, 5, 6, 7), 3: (1, 2, 3, 4, 5, 6, 7)}
+_WORKDAYS = (5, 6, 7, 8, 11, 12, 13, 14, 15, 18, 19, 20)
+
+
+def _links(random, after, kinds):
+    before = random.sample(range(1, after), min(after - 1, random.choice([0, 1, 1, 2])))
+    return [(one, random.choice(kinds), random.choice([0, 0, 0, 4, 16, 40])) for one in before]
+
+
+def random_mspdi(seed, count=20):
+    random, tasks = Random(seed), []
+    for uid in range(1, count + 1):
+        hours = random.choice([0, 4, 8, 8, 16, 24, 40])
+        fields = {"ActualDuration": "PT0H0M0S", "RemainingDuration": f"PT{hours}H0M0S"}
+        fields |= {"CalendarUID": random.choice([-1, -1, -1, -1, 2, 3]), "Active": 1}
+        if random.random() < 0.15:
+            fields |= {"ConstraintType": 4, "ConstraintDate": at(random.choice(_WORKDAYS))}
+        if random.random() < 0.15:
+            fields["Deadline"] = close(random.choice(_WORKDAYS))
+        links = [
+            link(before, kind, 600 * lag, random.choice([7, 7, 7, 8]) if kind != FF else 7)
+            for before, kind, lag in _links(random, uid, [FS, FS, FS, SS, FF] if hours else [FS])
+        ]
+        tasks.append(task(uid, hours, *links, DurationFormat=7, **fields))
+    calendars = [calendar(uid, days=days, IsBaseCalendar=1) for uid, days in _WEEKS.items()]
+    return mspdi(*tasks, calendars=calendars, ScheduleFromStart=1)
+
+
+def random_xer(seed, count=20):
+    random, activities, relations = Random(seed), [], []
+    for key in range(1, count + 1):
+        hours = random.choice([4, 8, 8, 16, 24, 40])
+        fields = {"clndr_id": random.choice([1, 1, 1, 1, 2, 3]), "wbs_id": 1}
+        if key <= 3:
+            fields |= {"act_start_date": at(3 + key), "act_end_date": close(5 + key)}
+            fields |= {"status_code": "TK_Complete", "remain_drtn_hr_cnt": 0}
+        elif key <= 5:
+            fields |= {"act_start_date": at(3 + key), "status_code": "TK_Active", "clndr_id": 1}
+            fields |= {"target_drtn_hr_cnt": hours + 8 * (6 - key), "complete_pct_type": "CP_Drtn"}
+        elif random.random() < 0.2:
+            kind, moment = random.choice([("CS_MSOA", at), ("CS_MEOA", close), ("CS_MEOB", close)])
+            fields |= {"cstr_type": kind, "cstr_date": moment(random.choice(_WORKDAYS[5:]))}
+        dates = {"target_start_date": at(4), "target_end_date": close(4)}
+        activities.append(activity(key, hours, **dates, **fields))
+        # MPXJ resumes work at the data date only if it has a predecessor.
+        links = _links(random, key, ["FS", "FS", "FS", "SS", "FF"])
+        for before, kind, lag in links if key > 5 else [(1, "FS", 0)] * (key > 3):
+            relations.append(
+                relation(before, key, kind, lag)
+                | {"task_pred_id": len(relations) + 1, "proj_id": 1, "pred_proj_id": 1}
+            )
+    return xer(
+        activities,
+        relations,
+        project={"last_recalc_date": at(11), "export_flag": "Y"},
+        CALENDAR=[p6_calendar(key, days, day_hr_cnt=8) for key, days in _WEEKS.items()],
+        SCHEDOPTIONS=[
+            {"proj_id": 1, "sched_use_expect_end_flag": "N", "sched_retained_logic": "Y"}
+        ],
+        PROJWBS=[
+            {"wbs_id": 1, "proj_id": 1, "proj_node_flag": "Y", "wbs_name": "Plan", "seq_num": 1}
+        ],
+    )
