@@ -27,7 +27,7 @@ class Level(Result):
 
 
 class Clash(Result):
-    """Constraints that cannot all be met, though any one fewer can."""
+    """Constraints that cannot all be met."""
 
     constraints: list[str] = Field(description="Their ids; a variable's stands for its own limits.")
     message: str = Field(description="The conflict in words.")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from scheduling.arrays import Floats, Indexes, tidy
+from scheduling.arrays import Floats, Indexes, Mask, tidy
 from scheduling.fcsp.continuous.answer import ContinuousResult, infeasible, solved, unsolved
 from scheduling.fcsp.deadline import OUT_OF_TIME, Deadline, OutOfTimeError
 from scheduling.fcsp.nonlinear.face import Face
@@ -28,15 +28,18 @@ class _Climber:
 
         Rows that can be kept but never with room, such as an equality's two, are held.
         """
-        suspects: list[int] = []
-        while len(rows := self._rows):
+        system, suspects = self._system, list[int]()
+        if (empty := system.low > system.high).any():
+            return [int(empty.argmax())]
+        self._hold(np.isin(system.owner, np.flatnonzero(system.low == system.high)))
+        while (system.owner[rows := self._rows] >= len(self.point)).any():
             found = self._roomiest()
             suspects += self._system.owner[rows[found.binding]].tolist()
             if found.level - 1 + _INTERIOR < -TOLERANCE:
                 return suspects
             if found.level - 1 + _INTERIOR > TOLERANCE:
                 break
-            self._hold(found)
+            self._hold(found.binding)
         return []
 
     def run(self) -> None:
@@ -48,24 +51,26 @@ class _Climber:
             found = peak(task, self._system, self._face, self.point, start, self._deadline)
             self.point, level = found.point, found.level
             if level < 1 - TOLERANCE:
-                self._hold(found)
+                self._hold(found.binding)
 
     def _demands(self, level: float) -> Floats:
         return self._system.demands(self._rows, level)
 
     def _roomiest(self) -> Peak:
         system, rows = self._system, self._rows
-        least, length = self._demands(0), lengths(system, rows, self.point)
+        # The variables' own limits never give way, since functions may be undefined beyond them.
+        yielding = system.owner[rows] >= len(self.point)
+        least, length = self._demands(0), lengths(system, rows, self.point) * yielding
         task = MaxMin(rows, lambda level: least + length * (level - 1 + _INTERIOR), -np.inf)
-        room = ((system.heights(rows, self.point) - least) / length).min()
+        room = ((system.heights(rows, self.point) - least)[yielding] / length[yielding]).min()
         level = min(1, room + 1 - _INTERIOR)
         found = peak(task, system, self._face, self.point, level, self._deadline)
         self.point = found.point
         return found
 
-    def _hold(self, found: Peak) -> None:
-        self._face.hold(self._rows[found.binding], self.point)
-        rest = self._rows[~found.binding]
+    def _hold(self, binding: Mask) -> None:
+        self._face.hold(self._rows[binding], self.point)
+        rest = self._rows[~binding]
         self._rows = rest[self._face.moves(rest, self.point)]
 
 
@@ -83,8 +88,7 @@ def search_convex(problem: NonlinearProblem, deadline: Deadline) -> ContinuousRe
         if not feasible:
             return unsolved(system.items, trouble)
     values = tidy(climber.point, TOLERANCE / 10 * system.unit(climber.point))
-    places = range(len(values), len(system.items))
-    totals = np.array([system.outcome(item, values) for item in places])
+    totals = system.outcomes(np.arange(len(values), len(system.items)), values)
     return solved(
         system.items, values, tidy(totals, np.abs(TOLERANCE * totals)), TOLERANCE, trouble
     )

@@ -31,6 +31,7 @@ class Inequalities:
         self.sides = [side for _, side in rows]
         self.owner = indexes([place for place, _ in rows])
         self.width = np.array([side.width for side in self.sides], dtype=float)
+        self._sign: Floats = np.array([side.sign for side in self.sides], dtype=float)
         boxes = np.array([_box(variable) for variable in problem.variables], dtype=float)
         self.low, self.high, self.start, self._typical = boxes.T
 
@@ -44,11 +45,20 @@ class Inequalities:
         """The nearest point within the variables' own limits."""
         return np.clip(point, self.low, self.high)
 
-    def outcome(self, item: int, point: Floats) -> float:
-        """A variable's value, or a constraint's total."""
-        if (place := item - len(point)) < 0:
-            return float(point[item])
-        return self._problem.total(place, self.within(point)[self._scopes[place]].tolist())
+    def outcomes(self, items: Indexes, point: Floats) -> Floats:
+        """The values of these variables, and the totals of these constraints."""
+        values, count = self.within(point).tolist(), len(point)
+        return np.array(
+            [
+                point[item]
+                if item < count
+                else self._problem.total(
+                    item - count, [values[at] for at in self._scopes[item - count]]
+                )
+                for item in items.tolist()
+            ],
+            dtype=float,
+        )
 
     def scope(self, row: int) -> list[int]:
         """The variables that a row depends on."""
@@ -57,9 +67,7 @@ class Inequalities:
 
     def heights(self, rows: Indexes, point: Floats) -> Floats:
         """The left side of these rows."""
-        return np.array(
-            [self.sides[row].sign * self.outcome(self.owner[row], point) for row in rows]
-        )
+        return self._sign[rows] * self.outcomes(self.owner[rows], point)
 
     def demands(self, rows: Indexes, level: float) -> Floats:
         """The right side of these rows."""
@@ -69,20 +77,21 @@ class Inequalities:
     def gradients(self, rows: Indexes, point: Floats) -> Floats:
         """The derivatives of `heights`."""
         point, matrix = self.within(point), np.zeros((len(rows), len(point)))
-        steps = _STEP * self.unit(point)
-        for place, row in enumerate(rows):
-            if (item := self.owner[row]) < len(point):
+        ranges = np.column_stack([point, _STEP * self.unit(point), self.low, self.high]).tolist()
+        for place, item in enumerate(self.owner[rows].tolist()):
+            if (constraint := item - len(point)) < 0:
                 matrix[place, item] = 1
                 continue
-            for at in self.scope(row):
-                along = partial(self._moved, item, point.copy(), at)
-                matrix[place, at] = slope(along, point[at], steps[at], self.low[at], self.high[at])
-        matrix[[self.sides[row].sign < 0 for row in rows]] *= -1
+            arguments = point[self._scopes[constraint]].tolist()
+            for slot, variable in enumerate(self._scopes[constraint]):
+                along = partial(self._moved, constraint, arguments.copy(), slot)
+                matrix[place, variable] = slope(along, *ranges[variable])
+        matrix *= self._sign[rows, None]
         return matrix
 
-    def _moved(self, item: int, point: Floats, variable: int, value: float) -> float:
-        point[variable] = value
-        return self.outcome(item, point)
+    def _moved(self, constraint: int, arguments: list[float], slot: int, value: float) -> float:
+        arguments[slot] = value
+        return self._problem.total(constraint, arguments)
 
 
 def slope(

@@ -75,6 +75,7 @@ class _Local:
         downhill = -self._at(1)
         bounds: list[tuple[float, float]] = [(-np.inf, np.inf)] * (len(start) - 1)
         rows: Any = {"type": "ineq", "fun": self._slacks, "jac": self._jacobian}
+        options: Any = {"ftol": 1e-14, "maxiter": 100 + 5 * len(start)}
         found: Floats = minimize(
             lambda at: float(-at[-1]),
             start,
@@ -82,7 +83,7 @@ class _Local:
             method="SLSQP",
             bounds=[*bounds, (self._task.low, 1)],
             constraints=rows,
-            options={"ftol": 1e-14, "maxiter": 100 + 5 * len(start)},
+            options=options,
         ).x
         found = found if np.isfinite(found).all() else start
         return self._point(found), float(np.clip(found[-1], self._task.low, 1))
