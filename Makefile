@@ -21,6 +21,9 @@ lint: $(VENV)/.test $(VENV)/.lint
 check-wheel: $(VENV)/.lint
 	.ci/check-wheel $(BIN)/python
 
+bench: $(VENV)/.bench
+	$(BIN)/python -m benchmarks.speed
+
 clean:
 	rm -rf $(VENV) build dist
 

@@ -24,6 +24,9 @@ def solve(
     The options are the fields of `SolveOptions`. A project that cannot be met gives a schedule
     with the status `infeasible`; only bad input raises, with an `InputError`.
 
+    With resources, `on_progress` gets each better schedule as it is found, and the search ends
+    with the best so far once `should_stop` returns true.
+
     >>> schedule = solve({"due": [4, 8], "tasks": [
     ...     {"id": "dig", "duration": [2, 4]},
     ...     {"id": "pour", "duration": [2, 4], "after": ["dig"]},
@@ -33,5 +36,15 @@ def solve(
     """
     chosen = SolveOptions.parse(options)
     written = Project.parse(project)
-    network = build_network(in_numbers(written))
-    return with_dates(schedule_network(network, chosen), written)
+    numeric = in_numbers(written)
+    if not written.resources:
+        return with_dates(schedule_network(build_network(numeric), chosen), written)
+
+    from scheduling.resources import schedule_with_resources
+
+    def report(best: Schedule) -> None:
+        if on_progress:
+            on_progress(with_dates(best, written))
+
+    schedule = schedule_with_resources(numeric, chosen, on_progress and report, should_stop)
+    return with_dates(schedule, written)

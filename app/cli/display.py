@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from itertools import islice
 
 from rich.cells import cell_len
 from rich.console import Console
@@ -10,9 +11,9 @@ from rich.text import Text
 from app.cli.terminal import console, printable
 from scheduling import Constraint, CriticalPath, Evaluation, Project, Schedule
 from scheduling.errors import chain_text
-from scheduling.model.schedule import Breakpoints, TimedTask
+from scheduling.model.schedule import Breakpoints, ResourceLoad, TimedTask
 
-_MOST_BOTTLENECKS = 10
+_MOST_LINES = 10
 _MOST_LIMITS_NAMED = 6
 
 
@@ -28,8 +29,17 @@ def show_schedule(project: Project, schedule: Schedule) -> None:
             columns["Window height"] = heights
         _table(out, columns, schedule.tasks)
     else:
-        out.print(f"{title}{schedule.status}, there is no schedule", style="bold red")
+        reason = (
+            "none was found in time" if schedule.status == "unknown" else "there is no schedule"
+        )
+        out.print(f"{title}{schedule.status}, {reason}", style="bold red")
     _section(out, "Bottlenecks, worst first", _bottlenecks(project, schedule))
+    _section(out, "Resources", _loads(schedule.resources or []))
+    added = [
+        f"{one.from_} -> {one.to} ({', '.join(one.resources)})"
+        for one in schedule.precedences or []
+    ]
+    _section(out, "Order chosen", _first_few(added, len(added)))
     _section(out, "Earliest finish by level", _curve(schedule.finish_curve or []))
     _section(out, "Conflicts", (conflict.message for conflict in schedule.conflicts))
     _section(out, "Warnings", schedule.warnings)
@@ -42,13 +52,16 @@ def show_evaluation(evaluation: Evaluation) -> None:
     out.print(f"The plan is {verdict}, {_summary(evaluation)}", style="bold")
     _table(out, _task_columns(evaluation.tasks), evaluation.tasks)
     _section(out, "Violations", (violation.message for violation in evaluation.violations))
+    _section(out, "Overloads", (overload.message for overload in evaluation.overloads or []))
     _section(out, "Against the optimum", [evaluation.ranking.message])
     _section(out, "Warnings", evaluation.warnings)
 
 
 def _summary(result: Schedule | Evaluation) -> str:
     start, finish = _shown(result, "start"), _shown(result, "finish")
-    return f"consistency {_number(result.consistency)}, from {start} to {finish}"
+    bound = result.consistency_bound if isinstance(result, Schedule) else None
+    gap = f" (at most {_number(bound)})" if bound and bound > result.consistency + 5e-4 else ""
+    return f"consistency {_number(result.consistency)}{gap}, from {start} to {finish}"
 
 
 def _task_columns(tasks: Sequence[TimedTask]) -> dict[str, list[str]]:
@@ -79,10 +92,23 @@ def _table(out: Console, columns: dict[str, list[str]], tasks: Sequence[TimedTas
 
 
 def _bottlenecks(project: Project, schedule: Schedule) -> Iterable[str]:
-    for path in schedule.critical_paths[:_MOST_BOTTLENECKS]:
-        yield f"{_number(path.level)}: {chain_text(path.tasks)}{_limits(project, schedule, path)}"
-    if (more := len(schedule.critical_paths) - _MOST_BOTTLENECKS) > 0:
-        yield f"... and {more} more, which --json lists."
+    lines = (
+        f"{_number(path.level)}: {chain_text(path.tasks)}{_limits(project, schedule, path)}"
+        + (f", waiting for {', '.join(path.resources)}" if path.resources else "")
+        for path in schedule.critical_paths
+    )
+    return _first_few(lines, len(schedule.critical_paths))
+
+
+def _first_few(lines: Iterable[str], count: int) -> Iterable[str]:
+    yield from islice(lines, _MOST_LINES)
+    if count > _MOST_LINES:
+        yield f"... and {count - _MOST_LINES} more, which --json lists."
+
+
+def _loads(resources: Sequence[ResourceLoad]) -> Iterable[str]:
+    for one in resources:
+        yield f"{one.name or one.id}: peak {one.peak} of {one.capacity}, {one.utilization:.0%} used"
 
 
 def _limits(project: Project, schedule: Schedule, path: CriticalPath) -> str:

@@ -7,6 +7,7 @@ import typer
 
 import scheduling
 from app.cli.display import show_evaluation
+from app.cli.files import read_project
 from app.cli.terminal import NO_SCHEDULE, bad_input_exits, print_json, read_input
 from scheduling.model.evaluation import Plan
 from scheduling.model.json_text import load_json
@@ -43,7 +44,7 @@ def evaluate(
 def _plan(file: Path, plan_file: Path | None) -> Plan:
     if plan_file is None:
         return Plan.parse(read_input(file))
-    project = scheduling.Project.parse(read_input(file))
+    project = read_project(file)
     times, faults = load_json(read_input(plan_file))
     if faults:
         raise scheduling.InputError(faults)

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli import evaluate, serve, solve
+from app.cli import convert, evaluate, serve, solve, worker
 
 cli = typer.Typer(
     no_args_is_help=True,
@@ -19,7 +19,9 @@ cli = typer.Typer(
 )
 cli.command()(solve.solve)
 cli.command()(evaluate.evaluate)
+cli.command()(convert.convert)
 cli.command()(serve.serve)
+cli.command()(worker.worker)
 
 
 def _show_version(wanted: bool) -> None:

@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from rich.console import Console
 
 from scheduling import InputError
+from scheduling.formats.reading import file_bytes
 
 NO_SCHEDULE, BAD_INPUT = 1, 2
 
@@ -19,10 +20,7 @@ _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 def read_input(path: Path) -> bytes:
     """A file's bytes, or standard input's for `-`."""
-    try:
-        return sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    return sys.stdin.buffer.read() if str(path) == "-" else file_bytes(path)
 
 
 def printable(text: str) -> str:

@@ -10,6 +10,7 @@ from scheduling.engine.limits import NOBODY
 from scheduling.engine.network import Network
 
 _LEVEL_NOISE = 1e-14
+_NEAR_AN_END = 1e-7
 # Levels that differ by less than this are one level with rounding.
 SAME_LEVEL = 1e-11
 
@@ -33,6 +34,8 @@ def arc_degrees(arcs: Arcs, times: Floats, expected: Floats | float = 1.0) -> Fl
     degree = np.divide(room, arcs.slope, out=np.zeros(len(arcs)), where=between)
     degree[room >= arcs.slope - tolerance] = 1.0
     as_expected = (arcs.slope > 0) & (np.abs(room - arcs.slope * expected) <= tolerance)
+    # A cycle that closes at 0 or 1 but for rounding has closed exactly there.
+    as_expected &= (np.abs(degree - expected) > _NEAR_AN_END) | ((degree > 0) & (degree < 1))
     return tidy(np.where(as_expected, expected, degree), _LEVEL_NOISE)
 
 
