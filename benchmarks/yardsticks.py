@@ -1,5 +1,7 @@
 """What people would do without this engine."""
 
+from typing import Any
+
 import networkx as nx
 import numpy as np
 from scipy.optimize import linprog
@@ -21,13 +23,13 @@ def one_lp_per_level(project: Document) -> Floats:
         (np.repeat([1.0, -1.0], len(rows)), (np.tile(rows, 2), np.append(early, late))),
         (len(rows), events),
     )
-    bounds = np.array([(-np.inf, np.inf)] * events + [(0, 1)])
+    bounds: Any = np.array([(-np.inf, np.inf)] * events + [(0, 1)])
     bounds[ZERO] = 0
     levels, free = np.ones(len(rows)), width > 0
     while True:
         matrix = hstack([gaps, coo_array((width * free)[:, None])], format="csr")
         limits = -least - width * levels * ~free
-        result = linprog(-np.eye(1, events + 1, events)[0], matrix, limits, bounds=bounds)
+        result: Any = linprog(-np.eye(1, events + 1, events)[0], matrix, limits, bounds=bounds)
         if result.x[-1] > 1 - 1e-9:
             return levels[width > 0]
         fixed = free & (result.ineqlin.marginals < -1e-9)
