@@ -31,17 +31,19 @@ class Scale:
     def count(self, amount: float, unit: str, *, elapsed: bool = False) -> float:
         """An amount in the project's unit. Elapsed time loses the days off of its whole weeks."""
         if elapsed:
-            days = abs(amount) * {"minute": 1 / 1440, "hour": 1 / 24}.get(unit, 1)
+            days = abs(amount) * {"second": 1 / 86400, "minute": 1 / 1440, "hour": 1 / 24}.get(
+                unit, 1
+            )
             days *= {"week": 7, "month": 30, "year": 365}.get(unit, 1)
             worked = days // 7 * self.days_a_week + min(days % 7, self.days_a_week)
             amount, unit = worked if amount > 0 else -worked, "day"
-        return amount * self._minutes(unit) / self._minutes(self.unit)
+        return amount * self._seconds(unit) / self._seconds(self.unit)
 
-    def _minutes(self, unit: str) -> int:
+    def _seconds(self, unit: str) -> int:
         week = self.days_a_week
         month, year = (30, 365) if week == 7 else (4 * week, 52 * week)
         days = {"day": 1, "week": week, "month": month, "year": year}
-        return {"minute": 1, "hour": 60}.get(unit) or 480 * days[unit]
+        return {"second": 1, "minute": 60, "hour": 3600}.get(unit) or 8 * 3600 * days[unit]
 
 
 def tidy(number: float) -> float:
@@ -120,10 +122,10 @@ def _parts(text: str, mark: str | None) -> tuple[tuple[float, str], ...]:
 
 def _number(text: str, mark: str | None) -> float:
     if "/" in text:
-        *whole, above, below = map(int, re.split("[ /]", text))
+        *units, above, below = map(int, re.split("[ /]", text))
         if not 0 < above < below:
             raise ValueError(f"{quoted(text)} is not a fraction such as 1/2.")
-        return sum(whole) + above / below
+        return sum(units) + above / below
     digits = text.replace(" ", "").replace("'", "")
     marks = re.findall("[.,]", digits)
     if _GROUPED.fullmatch(digits) and not (mark or "").endswith(marks[0]):

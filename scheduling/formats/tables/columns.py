@@ -11,7 +11,7 @@ from scheduling.formats.tables.headings import ESTIMATE_LETTERS, HEADINGS, LETTE
 from scheduling.formats.tables.words import unit_of
 
 ESTIMATE = ("optimistic", "likely", "pessimistic")
-FIELDS = tuple(name for name in HEADINGS if name != "label")
+FIELDS = tuple(name for name in HEADINGS if name not in ("label", "effort"))
 
 _KNOWN = {
     folded(heading): (name, rank)
@@ -22,6 +22,7 @@ _BRACKETED = re.compile(r"[(\[（].*?[)\]）]")  # noqa: RUF001
 _WORD = re.compile(r"[A-Z]?[a-z]+(?![^\W\d_A-Z])|[^\W\d_]+")
 _FILLERS = ("in", "en", "em", "of", "no", "number", "total", "est", "working", "work", "calendar")
 _WHEN = ("day", "week", "month", "year", "tag", "woche", "monat", "jour", "semaine", "semana")
+_WITH_UNITS = ("duration", "effort", "lag", "ready", "due", "start", "finish")
 _SHORT_UNITS = ("d", "j", "h", "hr", "w", "wk")
 _WIDEST_HEADER = 300
 _LONGEST_HEADING = 100
@@ -42,7 +43,7 @@ class Columns:
     def is_task_list(self) -> bool:
         """Whether there is enough to tell how long tasks last."""
         has = self.places.keys()
-        timed = has & {"duration", "likely"} or has >= {"duration_min", "duration_max"}
+        timed = has & {"duration", "likely", "effort"} or has >= {"duration_min", "duration_max"}
         return bool(timed or ("start" in has and has & {"finish", "due"}))
 
     @property
@@ -117,7 +118,7 @@ def heading_unit(heading: str) -> tuple[str, bool] | None:
 
 def _field_named(text: str) -> str | None:
     name = text if text in FIELDS else _KNOWN.get(folded(text), (None,))[0]
-    return "name" if name == "label" else name
+    return {"label": "name", "effort": "duration"}.get(name or "", name)
 
 
 def _place_of(heading: str, header: list[str], keys: list[str]) -> int | None:
@@ -135,6 +136,8 @@ def _meanings(heading: str) -> tuple[tuple[str, int], ...]:
     key = folded(heading)
     if key in _KNOWN:
         return (_KNOWN[key],)
+    if (numbered := _KNOWN.get(key.rstrip("0123456789"))) and numbered[0] == "after":
+        return (numbered,)
     if key[:1].isdigit():
         return ()
     if key in LETTERS:
@@ -149,7 +152,7 @@ def _meanings(heading: str) -> tuple[tuple[str, int], ...]:
             return ((name, _STRIPPED),)
     for text in (folded(bare), folded(unitless)):
         name, rank = _KNOWN.get(text, ("", 0))
-        if name and (text == folded(bare) or name not in ("id", "name", "label", "wbs")):
+        if name and (text == folded(bare) or name.startswith(_WITH_UNITS)):
             return ((name, _STRIPPED + rank),)
     # Weeks says how long, but Week says when.
     if not unitless and any(len(word) > 2 and word.lower() not in _WHEN for word in words):

@@ -9,6 +9,7 @@ from scheduling.formats.tables.entries import Entry
 from scheduling.formats.tables.grid import Typed
 
 _WHOLE = re.compile(r"#?0*(\d+)(?:\.0*)?")
+_NOUN = re.compile(r"^(task|activity|step|row) #?")
 _DECIMAL = re.compile(r"\d{1,9}[.,]\d{1,9}")
 _MOST_SUGGESTIONS = 200_000
 
@@ -38,7 +39,9 @@ class Directory:
             if text in index:
                 return _only(text, index[text])
         key = _loose(text)
-        return next((_only(text, index[key]) for index in self._loose if key in index), None)
+        keys = (key, _NOUN.sub("", key))
+        found = (index[key] for key in keys for index in self._loose if key in index)
+        return next((_only(text, entries) for entries in found), None)
 
     def find_cell(self, cell: str, asker: Entry | None) -> Entry | None:
         """As `find`, for a whole cell, where the number 1.1 may once have been 1.10."""

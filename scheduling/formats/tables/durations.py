@@ -54,8 +54,13 @@ class Durations:
             self._estimate(entry, cells)
         elif cells:
             self._duration(entry, cells)
-        elif ANSWERS.get(folded(self._table.value(entry.row, "milestone"))) == "yes":
+        elif self._is_milestone(entry.row):
             entry.length = entry.fields["duration"] = 0
+
+    def _is_milestone(self, row: Row) -> bool:
+        """By a column of its own, or by the word in one such as Type."""
+        marked = ANSWERS.get(folded(self._table.value(row, "milestone"))) == "yes"
+        return marked or any(cell.strip().lower() == "milestone" for cell in row.cells)
 
     def _cells(self, row: Row, fields: list[str]) -> dict[str, Any]:
         own = self._table.read(row, "unit", _unit)

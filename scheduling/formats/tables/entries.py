@@ -36,7 +36,9 @@ class Entry:
 def list_entries(table: Table) -> list[Entry]:
     """An entry for each row that says anything about a task. Ids may still be empty."""
     _settle_label(table)
+    _claim_index(table)
     _gather_spilt_cells(table)
+    _merge_repeated_rows(table)
     fields = [name for name in table.columns.places if name not in ("id", "active", "level")]
     named = table.has("name") and any(table.text(row, "name") for row in table.rows)
     entries = []
@@ -95,7 +97,7 @@ def _is_total(table: Table, entry: Entry) -> bool:
 def _settle_label(table: Table) -> None:
     """A column headed Task or Activity holds the ids if it holds codes, and else the names."""
     places = table.columns.places
-    if not table.has("label") and not any(map(table.has, ("id", "name", "wbs"))):
+    if not table.has("label") and not any(map(table.has, ("id", "name", "wbs", "tail"))):
         first = min(table.unread_columns(), default=None)
         if first is not None and first < min(taken[0] for taken in places.values()):
             places["label"] = [first]
@@ -111,6 +113,31 @@ def _settle_label(table: Table) -> None:
         described, places["name"] = places.get("name"), places.pop("label")
         if described:
             places["label"] = described
+
+
+def _claim_index(table: Table) -> None:
+    """Whole numbers in a first column with no heading are ids, as a data frame saves them."""
+    if table.header and not (table.header[0] or table.has("id") or table.has("wbs")):
+        numbers = [row.cells[0].strip() for row in table.rows]
+        if all(map(str.isdigit, numbers)) and len(set(numbers)) == len(numbers):
+            table.columns.claim("id", 0)
+
+
+def _merge_repeated_rows(table: Table) -> None:
+    """Some tables repeat a task's row for each of its predecessors."""
+    places = table.columns.places.get("after", [])
+    if len(places) != 1 or not table.has("id") or table.has("link_type") or table.has("lag"):
+        return
+    (place,) = places
+    groups: dict[object, list[Row]] = {}
+    for row in table.rows:
+        rest = (*row.cells[:place], *row.cells[place + 1 :])
+        is_linked = table.text(row, "id") and table.text(row, "after")
+        groups.setdefault(rest if is_linked else row.number, []).append(row)
+    for rows in (rows for rows in groups.values() if len(rows) > 1):
+        rows[0].cells[place] = ";".join(row.cells[place] for row in rows)
+        table.note("Repeated rows are read as one task: {}.", table.text(rows[0], "id"))
+    table.rows = [rows[0] for rows in groups.values()]
 
 
 def _gather_spilt_cells(table: Table) -> None:

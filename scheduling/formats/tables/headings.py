@@ -31,6 +31,7 @@ HEADINGS = {
         normal time, estimated time, time estimate, time required, processing time, completion time,
         expected time, expected duration, te, time, zeit, temps, tiempo, tempo, czas, время, length,
         remaining duration, scheduled duration, baseline duration, estimate, estimated""",
+    "effort": "effort, work, workload, aufwand, arbeit, travail, trabajo",
     "duration_min": """duration min, min duration, minimum duration, duration minimum,
         shortest duration, crash duration, crash time, min time, minimum time, mindestdauer,
         dauer min, durée min, durée minimale, duración mínima, minimum, shortest, min""",

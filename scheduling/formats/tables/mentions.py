@@ -65,7 +65,7 @@ class Mentions:
             return []
         if one := self._single(text):
             return [one]
-        if says_nothing(text) or folded(text) in ENDS:
+        if says_nothing(text) or folded(text) in ENDS or text == "-1":
             return []
         for level, separator in enumerate(_SEPARATORS[depth:], depth):
             if len(pieces := separator.split(text)) > 1:

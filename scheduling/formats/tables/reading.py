@@ -127,7 +127,9 @@ def _unrecognised(table: Table, chosen: Mapping[str, str]) -> InputError:
             f"This is no JSON project, plan or task list: it starts with {listing(headings)}. "
             "A task list has a heading over each column, as in id,duration,after."
         )
-    samples = [*(heading[:30] for heading in headings[:3]), "...", "..."]
+    samples = [heading[:30] for heading in headings[:3]]
+    if len(samples) < 3 or any(map(is_amount, headings)):
+        samples = ["1", "2", "3"]
     return InputError(
         f"No column of durations was recognised. {found} Say which is which with the option "
         f"`columns`, by heading or position, as in "

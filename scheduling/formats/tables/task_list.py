@@ -7,6 +7,7 @@ from typing import Any
 from scheduling.errors import InputError, quoted
 from scheduling.formats.base import Imported, ReadOptions
 from scheduling.formats.tables.amounts import Amounts, Scale, decimal_mark
+from scheduling.formats.tables.arrows import ties_at_events
 from scheduling.formats.tables.comparing import reproduced_dates
 from scheduling.formats.tables.demands import fill_demands
 from scheduling.formats.tables.durations import LENGTHS, Durations, table_unit
@@ -15,13 +16,13 @@ from scheduling.formats.tables.grid import folded
 from scheduling.formats.tables.identities import identify, outline_numbers
 from scheduling.formats.tables.links import (
     Tie,
-    claim_type_column,
     project_links,
     ties_in_rows,
     ties_in_sheet,
 )
 from scheduling.formats.tables.moments import Moments
 from scheduling.formats.tables.outline import nest
+from scheduling.formats.tables.settling import note_columns, settle_columns
 from scheduling.formats.tables.table import Table
 from scheduling.formats.tables.timing import Timing
 from scheduling.formats.tables.week import table_calendar
@@ -33,7 +34,7 @@ _HEADING = re.compile(r"(?i:phase|stage|section|fase|etapa)\b|.*:$|[A-Z &]{6,}$"
 def read_task_list(table: Table, link_tables: Sequence[Table], options: ReadOptions) -> Imported:
     """The project in a table, with the links of any sheets that list them."""
     table.drop_other_tables()
-    _settle_columns(table)
+    settle_columns(table)
     if not (entries := list_entries(table)):
         raise InputError("The table has headings but no tasks under them.")
     numbers = outline_numbers(table)
@@ -41,6 +42,7 @@ def read_task_list(table: Table, link_tables: Sequence[Table], options: ReadOpti
     lengths = (text for field in LENGTHS for text in table.values(field))
     mark = decimal_mark(lengths, table.sheet.separator)
     ties = list(ties_in_rows(table, entries, directory, mark))
+    ties += ties_at_events(table, entries)
     for other in link_tables:
         ties += ties_in_sheet(other, directory, mark)
     nest(table, entries, numbers, directory, [(tie.before, tie.after) for tie in ties])
@@ -66,29 +68,10 @@ def read_task_list(table: Table, link_tables: Sequence[Table], options: ReadOpti
     for one in (*link_tables, table):
         one.check()
     project = table.project(document, [entry.row for entry in kept])
-    _note_columns(table, linked=bool(ties))
+    note_columns(table, linked=bool(ties))
     warnings = [warning for one in (table, *link_tables) for warning in one.warnings()]
     warnings += reproduced_dates(project, kept, moments)
     return Imported(project=project, warnings=list(dict.fromkeys(warnings)), started=started)
-
-
-def _settle_columns(table: Table) -> None:
-    places = table.columns.places
-    if not places.keys() & {"finish", *LENGTHS}:
-        places["finish"] = places.pop("due")
-        table.note(
-            "With no durations, the column {} is read as the finish.", table.heading("finish")
-        )
-    for field, partner in (("finish", "start"), ("constraint_date", "constraint")):
-        if partner not in places:
-            places.pop(field, None)
-    if not places.keys() & {"after", "before"}:
-        for field in ("link_type", "lag"):
-            places.pop(field, None)
-    else:
-        claim_type_column(table)
-    for field in table.columns.guessed:
-        table.note(f"The column {{}} is read as `{field}`.", table.heading(field))
 
 
 def _timed_entries(
@@ -160,14 +143,3 @@ def _task(entry: Entry) -> dict[str, Any]:
     named = {"name": str(entry.name)} if entry.name else {}
     nested = {"parent": str(entry.parent.id)} if entry.parent else {}
     return {"id": str(entry.id), **named, **nested, **entry.fields}
-
-
-def _note_columns(table: Table, *, linked: bool) -> None:
-    if unread := table.unread_columns():
-        names = ", ".join(quoted(table.heading_at(place)) for place in unread[:20])
-        more = f" and {len(unread) - 20} more" if len(unread) > 20 else ""
-        table.note(
-            f"These columns are not read: {names}{more}. The option `columns` can name them."
-        )
-    if not linked and not table.has("after") and not table.has("before"):
-        table.note("No column of predecessors was found, so no task waits for another.")

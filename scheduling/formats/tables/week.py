@@ -1,5 +1,6 @@
 """Give a dated table a calendar, with the working week that its dates fit best."""
 
+from contextlib import suppress
 from datetime import date, datetime
 from math import ceil
 
@@ -8,7 +9,7 @@ import numpy as np
 from scheduling.calendars.working_time import WEEKDAYS
 from scheduling.errors import InputError
 from scheduling.formats.adjusting import NEEDS_START
-from scheduling.formats.tables.amounts import Amounts, Scale, is_amount
+from scheduling.formats.tables.amounts import Amounts, Scale
 from scheduling.formats.tables.durations import table_unit
 from scheduling.formats.tables.moments import Moments
 from scheduling.formats.tables.table import Table
@@ -51,12 +52,16 @@ def _best_week(table: Table, moments: Moments) -> str:
         if isinstance(start, datetime) and isinstance(finish, datetime):
             spans.append((start.date(), finish.date(), table.value(row, "duration")))
     starts, finishes = (np.array([span[end] for span in spans], "datetime64[D]") for end in (0, 1))
-    texts = {text for _, _, text in spans if is_amount(text) and "%" not in text}
+    texts = {text for _, _, text in spans}
 
     def fit(week: str) -> tuple[int, int]:
         mask = _WEEKS[week]
         amounts = Amounts(Scale("day", mask.count("1")), ".", lambda *_: None)
-        days = {text: ceil(amounts.length(text, (unit, False))) for text in texts}
+        days = {}
+        for text in texts:
+            # Reading the durations reports what is wrong with them.
+            with suppress(ValueError):
+                days[text] = ceil(amounts.length(text, (unit, False)))
         lengths = np.array([days.get(text, -1) for _, _, text in spans])
         # Some tables give the last day of work as the finish, and some the day after.
         counts = (np.busday_count(starts, finishes + last, mask) for last in (1, 0))

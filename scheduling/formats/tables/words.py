@@ -6,6 +6,7 @@ from scheduling.formats.tables.grid import by_word, folded
 
 _UNITS = by_word(
     {
+        "second": "sec, secs, second, seconds",
         "minute": "m, min, mins, minute, minutes, minuten, minuto, minutos, minuti, мин, 分钟, 分",
         "hour": """h, hr, hrs, hour, hours, std, stunde, stunden, heure, heures, hora, horas, o,
             ora, ore, u, uur, uren, godz, ч, час, часа, часов, 小时, 工时, 个工时, 時間""",

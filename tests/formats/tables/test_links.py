@@ -144,3 +144,21 @@ def test_a_link_from_a_summarys_start_is_approximated():
 
 def test_a_link_to_an_own_summary_is_named():
     assert "one is a summary" in refusal("id,days,after,outline level // S,,,1 // a,2,S,2")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Activity,Duration // 1-2,2 // 1-3,3 // 2-3,0 // 3-4,1",
+        "From,To,Duration // 1,2,2 // 1,3,3 // 2,3,0 // 3,4,1",
+        "id,days,after // 1,2,-1 // 2,3, // 3,0,Task 1 // 4,1,2 // 4,1,3",
+        ",Task,Days,After // 0,Dig,2, // 1,Order,3, // 2,Dug,0,0 // 3,Pour,1,1 2",
+        "Task,Effort (days),After,Type // A,2,, // B,3,, // C,,A,Milestone // D,1,B,",
+    ],
+)
+def test_other_ways_to_draw_a_network(text):
+    assert starts(text) == [0, 0, 2, 3]
+
+
+def test_codes_of_phase_and_task_are_no_arrows():
+    assert starts("id,days // 1-1,2 // 1-2,3 // 2-1,1") == [0, 0, 0]
