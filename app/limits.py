@@ -1,20 +1,25 @@
 """Refuse input that is past a limit, before it costs much."""
 
 import json
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
 
 from app.settings import Settings, variable
 from scheduling import Project, SolveOptions, TooLargeError
 
-Options = TypeVar("Options", bound=SolveOptions)
+if TYPE_CHECKING:
+    from scheduling.fcsp import TimeOptions
+
+Options = TypeVar("Options", bound="SolveOptions | TimeOptions")
 
 in_force: ContextVar[Settings] = ContextVar("settings")
 
+_JSON_START = re.compile(rb"\s*[\[{]")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 _DEPTH_CHANGE = np.zeros(256, np.int8)
 _DEPTH_CHANGE[list(b"[{")], _DEPTH_CHANGE[list(b"]}")] = 1, -1
@@ -43,12 +48,11 @@ def within_time(options: Options, settings: Settings, setting: str) -> Options:
         return options
     if "time_limit" in options.model_fields_set:
         raise past_limit(f"The time_limit is {options.time_limit:,.15g} seconds", setting, limit)
-    return options.model_copy(update={"time_limit": limit})
+    return cast("Options", options.model_copy(update={"time_limit": limit}))
 
 
 def parsed_project(body: bytes) -> Project:
     """The project in a request's body, if it is within the limits."""
-    check_counts(body)
     project = Project.parse(body)
     check_project(project)
     return project
@@ -63,12 +67,16 @@ def check_project(project: Project) -> None:
         check(max(years) - min(years), "max_calendar_years", "The project's dates span {} years")
 
 
-def check_nesting(body: bytes) -> None:
-    """Check the depth of a body that looks like JSON, without building anything."""
+def check_json(body: bytes) -> None:
+    """Check a body that looks like JSON, at a tenth of the time and memory of validating it."""
     if (encoding := json.detect_encoding(body)) != "utf-8":
         body = body.decode(encoding, "ignore").encode()
-    if not body[:4096].lstrip().startswith((b"{", b"[")):
-        return
+    if _JSON_START.match(body):
+        _check_nesting(body)
+        _check_counts(body)
+
+
+def _check_nesting(body: bytes) -> None:
     unescaped = body.replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = np.frombuffer(unescaped.translate(None, _NOT_STRUCTURE), np.uint8)
     depth, in_text = 0, False
@@ -80,13 +88,10 @@ def check_nesting(body: bytes) -> None:
         depth, in_text = depths[-1], quoted[-1]
 
 
-def check_counts(body: bytes) -> None:
-    """Count the tasks and links of a JSON body that is long enough to hold too many.
-
-    Validation takes ten times the time and memory of this count, which keeps no object.
-    """
+def _check_counts(body: bytes) -> None:
+    """Count tasks and links, keeping no object, if the body is long enough to hold too many."""
     settings = current()
-    if body.count(b",") < min(settings.max_tasks, settings.max_links):
+    if b'"tasks"' not in body or body.count(b",") < min(settings.max_tasks, settings.max_links):
         return
     # Tasks, their `uses`, and the rows of a plan; or resources, which need a task to use them.
     most_objects = 4 * settings.max_tasks + settings.max_links + 100

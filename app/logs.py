@@ -17,3 +17,8 @@ def log_to_stderr() -> None:
 def without_message(error: BaseException) -> str:
     """An exception's traceback and type. Its message may quote a user's data."""
     return "".join(traceback.format_tb(error.__traceback__)) + type(error).__qualname__
+
+
+def store_fault(error: Exception) -> str:
+    """What a database driver says is wrong. Only its first line, as the next may quote a row."""
+    return str(getattr(error, "orig", error)).partition("\n")[0]

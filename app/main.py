@@ -17,7 +17,7 @@ from app.metrics import Metrics
 from app.observing import REQUEST_ID, Observer
 from app.openapi import include_body_schemas, make_keys_optional
 from app.problems import handle_errors, problem_responses
-from app.routes import health, imports, jobs, metrics, page, schedules, timelines
+from app.routes import health, imports, jobs, metrics, page, schedules, solvers, timelines
 from app.settings import Settings
 from app.work import BodyBudget
 
@@ -74,7 +74,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 
 def _include_routes(service: FastAPI) -> None:
     keyed = [Depends(identify)]
-    for routes in (schedules, jobs, imports, timelines):
+    for routes in (schedules, jobs, imports, timelines, solvers):
         refusals = problem_responses(401, 408, 503)
         service.include_router(routes.router, dependencies=keyed, responses=refusals)
     service.include_router(metrics.router, dependencies=keyed, responses=problem_responses(401))

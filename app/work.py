@@ -124,5 +124,5 @@ async def _departure(request: Request) -> None:
 def _checked(
     work: Callable[[bytes, *Arguments], Answer], body: bytes, *arguments: *Arguments
 ) -> Answer:
-    limits.check_nesting(body)
+    limits.check_json(body)
     return work(body, *arguments)

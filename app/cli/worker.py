@@ -9,14 +9,11 @@ from scheduling import InputError
 
 def worker() -> None:
     """Run the jobs of every service that has the same FUZZY_SCHEDULE_DATABASE_URL."""
-    from sqlalchemy.exc import DBAPIError
-
     from app.jobs.runner import run_jobs
 
     settings = checked_settings()
     with bad_input_exits():
         try:
             run_jobs(settings, Event())
-        except (OSError, DBAPIError) as error:
-            cause = getattr(error, "orig", error)
-            raise InputError(f"The job store cannot be opened: {cause}") from None
+        except OSError as error:
+            raise InputError(f"The job store cannot be opened: {error}") from None

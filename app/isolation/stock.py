@@ -1,9 +1,10 @@
 """Idle workers, kept warm."""
 
 from collections import deque
+from contextlib import suppress
 from threading import Lock
 
-from app.isolation.worker import Worker
+from app.isolation.worker import Worker, WorkerDiedError
 from app.settings import Settings
 
 
@@ -17,7 +18,7 @@ class Stock:
 
     def keep_spare(self) -> None:
         """Start a worker if none is idle."""
-        with self._lock:
+        with self._lock, suppress(WorkerDiedError):
             if not self._idle:
                 self._idle.append(Worker(self._settings, self._module))
 

@@ -11,6 +11,7 @@ import psutil
 from loky import ProcessPoolExecutor
 
 from app.isolation.inside import out_of_memory, perform, prepare
+from app.logs import log
 from app.settings import Settings
 
 _TICK = 0.05
@@ -33,8 +34,12 @@ class Worker:
 
     def __init__(self, settings: Settings, module: str) -> None:
         self._settings = settings
-        self._executor = ProcessPoolExecutor(max_workers=1)
-        self._ready: Future[int] = self._executor.submit(prepare, os.getpid(), module)
+        try:
+            self._executor = ProcessPoolExecutor(max_workers=1)
+            self._ready: Future[int] = self._executor.submit(prepare, os.getpid(), module)
+        except OSError as error:
+            log.error("A worker process cannot be started: %s", error)
+            raise WorkerDiedError from None
         self._call: Future[Any] = self._ready
         self._process: psutil.Process | None = None
         self._children: list[psutil.Process] = []
@@ -91,6 +96,8 @@ class Worker:
     def close(self) -> None:
         """Kill the process and its children."""
         if self._ready.done():
+            if error := self._ready.exception():
+                log.error("A worker process failed to start.", exc_info=error)
             try:
                 self._resident()
             except WorkerDiedError:
@@ -100,12 +107,14 @@ class Worker:
         self._executor.shutdown(kill_workers=True)
 
     def _resident(self, *, list_children: bool = False) -> int:
+        if self._ready.exception():
+            raise WorkerDiedError
         try:
             self._process = self._process or psutil.Process(self._ready.result())
             if list_children:
                 self._children = self._process.children(recursive=True)
             total: int = self._process.memory_info().rss
-        except (psutil.Error, BrokenExecutor):
+        except psutil.Error:
             raise WorkerDiedError from None
         if not total:
             raise WorkerDiedError

@@ -2,20 +2,20 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from threading import Event
+from functools import partial
+from threading import Condition, Event
 from time import monotonic
 from typing import TypeVar
 
-from sqlalchemy.exc import InterfaceError, OperationalError, SQLAlchemyError, TimeoutError
+from sqlalchemy.exc import DataError, SQLAlchemyError
 
 from app.isolation.inside import WorkerBugError
 from app.isolation.stock import Stock
 from app.isolation.worker import WorkerDiedError
-from app.jobs.queue import JobQueue
 from app.jobs.solving import solve_job
 from app.jobs.store import Attempt, Best, Store
 from app.limits import past_limit
-from app.logs import log, without_message
+from app.logs import log, store_fault, without_message
 from app.problems import Problem, input_problem, problem_of
 from app.settings import Settings, variable
 from scheduling import InputError, SolveOptions
@@ -23,6 +23,7 @@ from scheduling import InputError, SolveOptions
 Answer = TypeVar("Answer")
 
 _BEAT_SECONDS = 0.25
+_HAND_BACK_SECONDS = 5
 
 
 class StoppedError(Exception):
@@ -35,9 +36,11 @@ def patiently(action: Callable[[], Answer], stop: Event) -> Answer:
     while True:
         try:
             return action()
-        except (OperationalError, InterfaceError, TimeoutError) as error:
+        except DataError:
+            raise
+        except SQLAlchemyError as error:
             if not warned:
-                log.warning("Waiting for the job store: %s", getattr(error, "orig", error))
+                log.warning("Waiting for the job store: %s", store_fault(error))
             warned = True
             if stop.wait(0.5):
                 raise StoppedError from None
@@ -46,13 +49,34 @@ def patiently(action: Callable[[], Answer], stop: Event) -> Answer:
 class Attempts:
     """Runs jobs in worker processes."""
 
-    def __init__(self, store: Store, queue: JobQueue, stock: Stock, settings: Settings) -> None:
-        self._store, self._queue, self._stock, self._settings = store, queue, stock, settings
-        self.leaving = Event()
+    def __init__(self, store: Store, stock: Stock, settings: Settings) -> None:
+        self._store, self._stock, self._settings = store, stock, settings
+        self._leaving = Event()
+        self._running, self._changed = 0, Condition()
+        self._handed_back: list[str] = []
 
     def run(self, job: str) -> None:
         """Return when the job has ended, or has gone to another runner."""
-        while attempt := patiently(lambda: self._store.begin(job), self.leaving):
+        self._count(1)
+        try:
+            self._attempt_until_ended(job)
+        finally:
+            self._count(-1)
+
+    def hand_back(self) -> list[str]:
+        """Stop every attempt, and return the jobs that need another runner."""
+        self._leaving.set()
+        with self._changed:
+            self._changed.wait_for(lambda: not self._running, _HAND_BACK_SECONDS)
+        return self._handed_back
+
+    def _count(self, change: int) -> None:
+        with self._changed:
+            self._running += change
+            self._changed.notify()
+
+    def _attempt_until_ended(self, job: str) -> None:
+        while attempt := patiently(lambda: self._store.begin(job), self._leaving):
             # A whole id is all it takes to read the job.
             log.info("job=%s attempt %d started", job[:8], attempt.number)
             try:
@@ -62,14 +86,17 @@ class Attempts:
                 log.warning("job=%s lost its worker process", job[:8])
             except StoppedError:
                 if self._store.hand_back(attempt):
-                    self._queue.requeue(job)
+                    self._handed_back.append(job)
                 raise
 
     def _record(self, attempt: Attempt, outcome: Best | Problem | None) -> None:
         if isinstance(outcome, Best):
-            patiently(lambda: self._store.keep(attempt, outcome, final=True), self.leaving)
-        elif outcome:
-            patiently(lambda: self._store.fail(attempt, outcome), self.leaving)
+            try:
+                patiently(partial(self._store.keep, attempt, outcome, final=True), self._leaving)
+            except DataError:
+                outcome = problem_of(413, "The schedule is too large for the job store.")
+        if isinstance(outcome, Problem):
+            patiently(partial(self._store.fail, attempt, outcome), self._leaving)
         ending = "solved" if isinstance(outcome, Best) else "failed" if outcome else "called off"
         log.info("job=%s attempt %d %s", attempt.job[:8], attempt.number, ending)
 
@@ -92,14 +119,14 @@ class Attempts:
             return problem_of(500, "The service has a fault, which its log shows.")
 
     def _solved(self, attempt: Attempt) -> Best | None:
-        body = patiently(lambda: self._store.project(attempt.job), self.leaving)
+        body = patiently(lambda: self._store.project(attempt.job), self._leaving)
         timeout = self._settings.job_timeout
         deadline = SolveOptions.parse(attempt.options).time_limit + timeout
         worker, last_beat = self._stock.take(), monotonic()
         try:
             worker.start(solve_job, body, attempt, self._store.url)
             while not worker.wait():
-                if self.leaving.is_set():
+                if self._leaving.is_set():
                     raise StoppedError
                 if worker.elapsed > deadline:
                     what = "The job takes too many seconds beyond its time_limit"

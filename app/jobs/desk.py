@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from app.isolation.pool import BusyError
 from app.jobs.child import ChildRunner
 from app.jobs.location import sqlite_file, store_url
-from app.logs import log
+from app.logs import log, store_fault
 from app.settings import Settings, variable
 
 if TYPE_CHECKING:
@@ -45,9 +45,9 @@ class Desk:
             yield self._opened()
         except (SQLAlchemyError, OSError) as error:
             if self._reachable:
-                # Only the first line, as the next ones may quote a row.
-                cause = str(getattr(error, "orig", error)).partition("\n")[0]
-                log.error("The job store (%s) fails: %s", variable("database_url"), cause)
+                log.error(
+                    "The job store (%s) fails: %s", variable("database_url"), store_fault(error)
+                )
             self._reachable = False
             raise BusyError("The job store cannot be reached; the log says why.") from None
         self._reachable = True

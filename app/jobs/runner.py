@@ -10,7 +10,7 @@ import sys
 from contextlib import suppress
 from math import ceil
 from secrets import token_hex
-from threading import Condition, Event, Thread
+from threading import Event, Thread
 from typing import NoReturn
 
 from dbos import DBOS, DBOSPortableJSONSerializer
@@ -29,7 +29,7 @@ from app.logs import log, log_to_stderr
 from app.settings import Settings
 
 _ROUND_SECONDS = 0.5
-_HAND_BACK_SECONDS = 5
+_STORE_ERRORS = (SQLAlchemyError, dbos_errors.DBOSException)
 
 
 def run_jobs(settings: Settings, stop: Event) -> NoReturn:
@@ -53,24 +53,24 @@ class _Runner:
         self._stop, self._store = stop, Store(store_url(settings))
         patiently(lambda: create_tables(self._store.engine, self._store.url), stop)
         self._queue = patiently(lambda: JobQueue(self._store, settings), stop)
-        self._attempts = Attempts(self._store, self._queue, stock, settings)
+        self._attempts = Attempts(self._store, stock, settings)
         self._lookout = Lookout(self._store, self._queue, ceil(settings.job_lease / _ROUND_SECONDS))
-        self._running, self._changed = 0, Condition()
 
     def serve(self) -> None:
         patiently(self._queue.open_to_runners, self._stop)
         self._launch()
         log.info("Taking jobs from %s", self._store.engine.url.set(query={}))
         while not self._stop.wait(_ROUND_SECONDS):
-            with suppress(SQLAlchemyError, dbos_errors.DBOSException):
+            with suppress(*_STORE_ERRORS):
                 self._lookout.look()
                 self._queue.delete(self._store.expired())
         # First stop taking jobs, or those handed back would come straight here again.
         logging.getLogger("dbos").disabled = True
         DBOS.destroy()
-        self._attempts.leaving.set()
-        with self._changed:
-            self._changed.wait_for(lambda: not self._running, _HAND_BACK_SECONDS)
+        # If the database is away, another runner will notice the silence.
+        with suppress(*_STORE_ERRORS):
+            for job in self._attempts.hand_back():
+                self._queue.requeue(job)
 
     def _launch(self) -> None:
         DBOS(
@@ -89,18 +89,9 @@ class _Runner:
         # The store counts attempts, for dead workers and dead runners alike.
         @DBOS.workflow(name=WORKFLOW, max_recovery_attempts=None)
         def solve(job: str) -> None:
-            self._count(1)
-            try:
-                self._attempts.run(job)
-            finally:
-                self._count(-1)
+            self._attempts.run(job)
 
         DBOS.launch()
-
-    def _count(self, change: int) -> None:
-        with self._changed:
-            self._running += change
-            self._changed.notify()
 
 
 def _follow_service() -> None:

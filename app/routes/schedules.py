@@ -56,7 +56,6 @@ def _solved(body: bytes, options: ScheduleOptions) -> Download:
 
 
 def _evaluated(body: bytes) -> bytes:
-    limits.check_counts(body)
     plan = Plan.parse(body)
     limits.check_project(plan.project)
     return evaluate(plan.project, plan.tasks).model_dump_json().encode()

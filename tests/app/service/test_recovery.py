@@ -1,0 +1,72 @@
+import signal
+import sqlite3
+from contextlib import closing
+
+from app.jobs.queue import JobQueue
+from app.jobs.store import Best, Store
+from app.jobs.tables import create_tables
+from app.settings import Settings
+from tests.app.service.processes import (
+    HERE,
+    assert_example_1,
+    ended,
+    eventually,
+    is_gone,
+    submit,
+)
+
+
+def test_jobs_survive_a_stop_and_a_crash(start, rig, tmp_path):
+    # Were the stop counted as a failure, the third run would be one too many.
+    settings = {"job_attempts": 2, "job_lease": 2}
+    slow, first = rig("wait"), start(**settings)
+    job = submit(first.client, slow.project)
+    slow.worker()
+    family = first.process.children(recursive=True)
+    first.process.send_signal(signal.SIGTERM)
+    first.process.wait(60)
+    eventually(lambda: all(map(is_gone, family)))
+
+    second = start(**settings)
+    slow.worker(2)
+    assert "lost its runner" not in second.log()
+    second.kill()
+
+    third = start(**settings)
+    slow.open()
+    assert_example_1(ended(third.client, job)["schedule"])
+    assert len(slow.runs()) == 3
+    assert (tmp_path / "fuzzy-scheduling" / "jobs.db").stat().st_mode & 0o077 == 0
+    assert job not in first.log() + second.log() + third.log()
+
+    family = third.process.children(recursive=True)
+    third.process.kill()
+    eventually(lambda: all(map(is_gone, family)))
+
+
+def test_the_store_of_the_first_release_opens(service, tmp_path):
+    """stores/0.1.sql is never made again: every later release must finish its jobs."""
+    with closing(sqlite3.connect(tmp_path / "jobs.db")) as database:
+        database.executescript((HERE / "stores" / "0.1.sql").read_text())
+        jobs = dict(database.execute("SELECT state, id FROM fuzzy_jobs"))
+    client = service(job_lease=1)
+    for state in ("succeeded", "queued", "running"):
+        assert_example_1(ended(client, jobs[state])["schedule"])
+    assert ended(client, jobs["cancelled"])["state"] == "cancelled"
+    assert ended(client, jobs["failed"])["error"]["status"] == 422
+    assert client.get(f"/v1/jobs/{jobs['succeeded']}?format=csv").is_success
+
+
+def test_a_later_attempt_shuts_out_the_earlier_and_never_makes_things_worse(tmp_path):
+    store = Store(f"sqlite:///{tmp_path}/jobs.db")
+    create_tables(store.engine, store.url)
+    job = JobQueue(store, Settings()).submit("", b"{}", "{}", None)
+    first = store.begin(job)
+    store.keep(first, Best(b"good", 0.6))
+    second = store.begin(job)
+    assert (store.beat(first), store.beat(second)) == (False, True)
+    store.keep(first, Best(b"late", 0.9), final=True)
+    assert store.read(job, "")[0].state == "running"
+    store.keep(second, Best(b"poor", 0.3), final=True)
+    found, schedule = store.read(job, "")
+    assert (found.state, schedule) == ("succeeded", b"good")

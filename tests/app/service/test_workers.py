@@ -1,0 +1,58 @@
+import os
+import subprocess
+import sys
+import time
+
+import pytest
+
+from app.isolation.pool import Pool
+from app.isolation.worker import WorkerDiedError
+from app.settings import Settings
+from scheduling import TooLargeError
+
+
+@pytest.fixture
+def pool():
+    one = Pool(Settings(max_worker_bytes=300_000_000), "json")
+    yield one
+    one.close()
+
+
+def test_reserved_memory_is_free_and_a_childs_counts(pool):
+    def reserve():
+        import mmap
+
+        with mmap.mmap(-1, 1_000_000_000):
+            time.sleep(0.2)
+        return "fits"
+
+    assert pool.submit(reserve, long=True).result() == "fits"
+    child = [sys.executable, "-c", "import time; ballast = b'x' * 300_000_000; time.sleep(90)"]
+    with pytest.raises(TooLargeError, match="MAX_WORKER_BYTES"):
+        pool.submit(subprocess.run, child, long=True).result()
+
+
+def test_a_worker_that_dies_halfway_through_its_answer(pool):
+    def die_while_answering():
+        def write_a_little(descriptor, data, write=os.write):
+            if len(data) > 1000:
+                write(descriptor, data[:1000])
+                os._exit(1)
+            return write(descriptor, data)
+
+        from multiprocessing.connection import Connection
+
+        Connection._send.__defaults__ = (write_a_little,)
+        return bytes(100_000)
+
+    with pytest.raises(WorkerDiedError):
+        pool.submit(die_while_answering, long=True).result(90)
+    assert pool.submit(len, "next", long=True).result(90) == 4
+
+
+def test_a_worker_that_cannot_start_is_an_error_and_no_hang(caplog):
+    broken = Pool(Settings(), "app.no_such_module")
+    with pytest.raises(WorkerDiedError):
+        broken.submit(time.sleep, 5, long=False).result(90)
+    broken.close()
+    assert "no_such_module" in caplog.text
