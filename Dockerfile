@@ -7,9 +7,10 @@ RUN python -m venv /opt/venv \
     && /opt/venv/bin/pip install --no-cache-dir --constraint constraints.txt .
 
 FROM python:3.12-slim
-RUN useradd --create-home --uid 10001 planner
+RUN useradd --create-home --uid 10001 planner && install -d -o planner -m 700 /data
 COPY --from=build /opt/venv /opt/venv
-ENV PATH=/opt/venv/bin:$PATH PYTHONUNBUFFERED=1
+ENV PATH=/opt/venv/bin:$PATH PYTHONUNBUFFERED=1 XDG_DATA_HOME=/data
+VOLUME /data
 USER 10001
 WORKDIR /home/planner
 EXPOSE 8000
