@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
 from functools import cache, lru_cache
 
 from scheduling.calendars.working_time import WorkingTime
@@ -16,7 +16,7 @@ class Clock:
     def __init__(self, plan: Plan, leaves: Sequence[Activity]) -> None:
         self._default = plan.pattern
         self._pattern = _commonest(plan.pattern, leaves)
-        self._origin = _first_moment(plan, leaves).date()
+        self._origin = _origin(_first_moment(plan, leaves), self._pattern, leaves)
         self.calendar = self._pattern.calendar(self._origin, plan.hours_per_day)
         self.working = WorkingTime(self.calendar)
         self.number = cache(self.working.number_at)
@@ -72,6 +72,12 @@ def _commonest(default: WorkPattern, leaves: Sequence[Activity]) -> WorkPattern:
     patterns = [leaf.pattern or default for leaf in voters]
     votes = Counter(pattern.key for pattern in patterns)
     return max([default, *patterns], key=lambda pattern: votes[pattern.key])
+
+
+def _origin(first: datetime, pattern: WorkPattern, leaves: Sequence[Activity]) -> date:
+    """Time 0, where a grid of days begins: an opening, unless a fresh plan starts in mid-day."""
+    worked = WorkingTime(pattern.calendar(first.date())).number_at(first)
+    return first if worked and not any(leaf.started for leaf in leaves) else first.date()
 
 
 def _first_moment(plan: Plan, leaves: Sequence[Activity]) -> datetime:

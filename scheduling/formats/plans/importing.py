@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from scheduling.calendars.numbering import in_numbers
-from scheduling.errors import Fault, InputError, listing
+from scheduling.errors import Fault, InputError, chain_text, listing
 from scheduling.formats.base import Imported, ReadOptions
 from scheduling.formats.plans import crews
 from scheduling.formats.plans.bare_dates import close_bare_finishes
@@ -49,12 +49,10 @@ def import_plan(plan: Plan, options: ReadOptions) -> Imported:
         document = draft.document()
         project = _parsed(document)
         numeric = in_numbers(project).model_copy(update={"calendar": None})
-        schedule = solve(numeric, ordering="min")
+        schedule = _solved(numeric)
         if forecast == (forecast := _forecast(draft, schedule)):
             break
-    changed = add_deadlines(
-        draft, document, schedule, lambda: solve(numeric, ordering="min", step=1)
-    )
+    changed = add_deadlines(draft, document, schedule, lambda: _solved(numeric, step=1))
     if options.resources:
         changed |= crews.add_resources(draft, document)
     else:
@@ -81,6 +79,15 @@ def _parsed(document: dict[str, Any]) -> Project:
     except InputError as error:
         # Pointers would lead into a document that the user has never seen.
         raise InputError([Fault((), fault.detail) for fault in error.errors]) from None
+
+
+def _solved(project: Project, step: float | None = None) -> Schedule:
+    schedule = solve(project, ordering="min", step=step)
+    if schedule.conflicts:
+        # Only started work has an upper limit yet, and it stretches for decades.
+        chain = chain_text(schedule.conflicts[0].tasks)
+        raise InputError(f"Work that has started would wait for decades behind the links {chain}.")
+    return schedule
 
 
 def _forecast(draft: Draft, schedule: Schedule) -> Forecast:

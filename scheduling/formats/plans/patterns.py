@@ -67,7 +67,7 @@ class WorkPattern:
             "special_days": {str(day): _written(own) for day, own in self._differing if own},
         }
         return Calendar.parse(
-            {"start": str(start), "working_days": list(worked), "hours": _written(usual)}
+            {"start": start.isoformat(), "working_days": list(worked), "hours": _written(usual)}
             | {name: value for name, value in fields.items() if value}
         )
 
