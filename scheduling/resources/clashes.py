@@ -11,12 +11,15 @@ import numpy as np
 
 from scheduling.arrays import Floats
 from scheduling.engine.arcs import ORIGIN, Arcs
-from scheduling.engine.limits import FINISHES, STARTS, finish_event, start_event
+from scheduling.engine.limits import FINISHES, STARTS, finish_event, start_event, task_of
 from scheduling.resources.demands import Demand
 from scheduling.resources.integers import Scaled
 from scheduling.resources.problem import Problem
 
+_Test = Callable[[int, int], bool]
+
 _MOST_TASKS = 150
+_FEW = 400
 _MOST_CLASHES = 6000
 # With more units than this to a typical task, the cumulative constraint crawls.
 _COARSE_ENOUGH = 30
@@ -45,22 +48,37 @@ def contention_of(problem: Problem, scaled: Scaled) -> Contention:
     demands = [demand for demand in demands if demand.is_scarce]
     if problem.typical_duration(question.longest) <= _COARSE_ENOUGH:
         return Contention(demands, [])
-    shared = [demand for demand in demands if not demand.is_machine]
-    sizes = [len(demand.tasks) for demand in demands if demand.is_machine]
-    if max(sizes, default=0) > _PAIRED_ON_A_MACHINE or (shared and moves.sum() > _MOST_TASKS):
+    machines = [len(demand.tasks) for demand in demands if demand.is_machine]
+    if max(machines, default=0) > _PAIRED_ON_A_MACHINE:
         return Contention(demands, [], is_too_fine=True)
-    if not shared:
-        return Contention(demands, [])
+    crews = [demand for demand in demands if not demand.is_machine]
+    if moves.sum() > _MOST_TASKS:
+        return Contention(demands, [], is_too_fine=bool(crews))
     precedes = _precedence_test(question.arcs, question.low, question.high)
+    # CP-SAT's own constraints walk round a cycle that is a hair too long, a unit at a time.
+    if _may_cycle(problem, question.arcs) and (found := _all_clashes(demands, precedes, _FEW)):
+        return Contention([], found)
+    found = _all_clashes(crews, precedes, _MOST_CLASHES)
+    return Contention(demands, found or [], is_too_fine=found is None)
+
+
+def _may_cycle(problem: Problem, arcs: Arcs) -> bool:
+    """Whether a lead, a maximum lag or a task of no length lets an order nearly close a cycle."""
+    backward = np.isfinite(arcs.base) & (arcs.base < 0) & (arcs.head != ORIGIN)
+    vanishing = np.isfinite(arcs.base) & problem.is_duration & (arcs.base == 0)
+    return bool(backward.any() or problem.holds[task_of(arcs.tail[vanishing])].any())
+
+
+def _all_clashes(demands: list[Demand], precedes: _Test, most: int) -> list[list[int]] | None:
     found: list[list[int]] = []
-    for demand in shared:
-        if (more := _clashes(demand, precedes, _MOST_CLASHES - len(found))) is None:
-            return Contention(demands, [], is_too_fine=True)
+    for demand in demands:
+        if (more := _clashes(demand, precedes, most - len(found))) is None:
+            return None
         found += more
-    return Contention(demands, found)
+    return found
 
 
-def _precedence_test(arcs: Arcs, earliest: Floats, latest: Floats) -> Callable[[int, int], bool]:
+def _precedence_test(arcs: Arcs, earliest: Floats, latest: Floats) -> _Test:
     """A test of whether one task is sure to finish before another starts."""
     firm = arcs.take(arcs.in_order & (arcs.base >= 0) & (arcs.head != ORIGIN))
     behind = [0] * arcs.event_count
@@ -75,9 +93,7 @@ def _precedence_test(arcs: Arcs, earliest: Floats, latest: Floats) -> Callable[[
     return precedes
 
 
-def _clashes(
-    demand: Demand, precedes: Callable[[int, int], bool], most: int
-) -> list[list[int]] | None:
+def _clashes(demand: Demand, precedes: _Test, most: int) -> list[list[int]] | None:
     """The minimal overloading sets among tasks that can overlap; None if they are too many."""
     if len(demand.tasks) > _MOST_TASKS:
         return None
@@ -90,7 +106,7 @@ def _clashes(
     ]
     found: list[list[int]] = []
     pending = [(list[int](), demand.capacity, list(range(len(tasks))))]
-    for _ in range(10 * most):
+    for _ in range(10 * most + 1):
         if not pending:
             return found
         chosen, room, rest = pending.pop()

@@ -95,45 +95,44 @@ class Model:
         return size
 
     def _add_arcs(self, reach: int) -> None:
-        question, problem, cp = self._question, self._problem, self.cp
+        question, cp = self._question, self.cp
         arcs, heaviest = question.arcs, int(question.weights.max())
         columns = np.stack([arcs.base, *(tier.lengths for tier in question.tiers)], axis=1)
         overruns = []
         for arc in np.flatnonzero(np.isfinite(arcs.base)).tolist():
-            tail, head, weight = (
-                int(arcs.tail[arc]),
-                int(arcs.head[arc]),
-                int(question.weights[arc]),
-            )
-            length = self._length(int(problem.row[arc]), columns[arc].astype(int).tolist())
-            if problem.is_duration[arc]:
-                size = self._size(task_of(tail))
-                if problem.is_upper[arc]:
-                    cp.add(-size >= length)
-                else:
-                    cp.add(size == length if self._is_rigid[task_of(tail)] else size >= length)
-                continue
-            gap = self._time(head) - self._time(tail)
+            gap = self._time(int(arcs.head[arc])) - self._time(int(arcs.tail[arc]))
+            lengths, weight = columns[arc].astype(int).tolist(), int(question.weights[arc])
             if not weight:
-                cp.add(gap >= length)
+                cp.add(gap >= lengths[0])
+                self._add_rises(arc, gap, lengths)
             elif question.summed:
                 overruns.append(cp.new_int_var(0, reach, ""))
-                cp.add(gap + overruns[-1] >= length)
+                cp.add(gap + overruns[-1] >= lengths[0])
             else:
-                cp.add(heaviest * gap + weight * self.cost >= heaviest * length)
+                cp.add(heaviest * gap + weight * self.cost >= heaviest * lengths[0])
         if overruns:
             cp.add(self.cost == sum(overruns))
 
-    def _length(self, row: int, lengths: list[int]) -> LinearExprT:
-        """The length of the highest tier that the arc's constraint does not fall short of."""
+    def _add_rises(self, arc: int, gap: LinearExprT, lengths: list[int]) -> None:
+        """The arc has each tier's length, unless its constraint falls short of that tier.
+
+        CP-SAT sees a cycle of plain precedences at once, but walks round any other unit by unit.
+        """
         if lengths[0] == lengths[-1]:
-            return lengths[0]
+            return
+        problem, cp = self._problem, self.cp
+        row, task = int(problem.row[arc]), task_of(int(problem.arcs.tail[arc]))
         if row not in self._short:
-            self._short[row] = [self.cp.new_bool_var("") for _ in lengths[1:]]
+            self._short[row] = [cp.new_bool_var("") for _ in lengths[1:]]
             for lower, higher in pairwise(self._short[row]):
-                self.cp.add_implication(lower, higher)
-        drops = zip(pairwise(lengths), self._short[row], strict=True)
-        return lengths[-1] - sum((high - low) * short for (low, high), short in drops)
+                cp.add_implication(lower, higher)
+        is_size = problem.is_duration[arc] and not problem.is_upper[arc]
+        for (low, high), short in zip(pairwise(lengths), self._short[row], strict=True):
+            cp.add(gap >= high).only_enforce_if(~short)
+            if is_size:
+                cp.add(self._size(task) >= high).only_enforce_if(~short)
+            if is_size and self._is_rigid[task]:
+                cp.add(self._size(task) <= low).only_enforce_if(short)
 
     def _add_tiers(self) -> None:
         counts = [

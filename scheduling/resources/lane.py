@@ -1,6 +1,7 @@
 """One core's share of a round: the ways to look for a better order."""
 
 from itertools import islice
+from time import monotonic
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -22,6 +23,9 @@ if TYPE_CHECKING:
 _EVENTS_PLACED = 300_000
 _NEIGHBOURHOODS = 80
 _NEIGHBOURHOOD_SIZES = (8, 12, 16, 22)
+_AFRESH_CHANCE = 0.25
+# Judging an order costs several passes of list scheduling.
+_JUDGE_EVERY = 4
 
 
 class Lane:
@@ -30,6 +34,7 @@ class Lane:
     def __init__(self, problem: Problem, best: Candidate, rng: np.random.Generator) -> None:
         self.problem, self.best, self.rng = problem, best, rng
         self.reply: Reply | None = None
+        self.judging_seconds = 0.0
         self._halted = False
         self._solver: Solver | None = None
 
@@ -43,21 +48,27 @@ class Lane:
         """Keep the order of these times if it is better."""
         if self._halted:
             return
+        started = monotonic()
         candidate = candidate_at(self.problem, times)
+        self.judging_seconds = monotonic() - started
         if candidate.beats(self.best):
             self.best = candidate
 
-    def sample(self, question: Question, budget: float) -> None:
-        """List scheduling. Only a schedule that is no later than those before is judged."""
+    def sample(self, question: Question, budget: float, *, afresh: bool = False) -> None:
+        """List scheduling, from the best order or `afresh`. Only the least late are judged."""
         scaled = exactly(self.problem, question)
-        count = 2 + int(budget * _EVENTS_PLACED / (2 * question.arcs.event_count + 100))
-        least = np.inf
-        schedules = list_schedules(self.problem, scaled, self.rng, lambda: self._halted)
-        for lateness, times in islice(schedules, count):
+        events = question.arcs.event_count
+        count = 2 + min(int(budget * _EVENTS_PLACED / (2 * events + 100)), events // 3)
+        guide = None if afresh or self.rng.random() < _AFRESH_CHANCE else self.best.times
+        schedules = list_schedules(self.problem, scaled, guide, self.rng, lambda: self._halted)
+        least, unjudged = np.inf, None
+        for turn, (lateness, times) in enumerate(islice(schedules, count)):
             self._check()
-            if lateness < least:
-                least = lateness
-                self.offer(times)
+            if lateness <= least:
+                least, unjudged = lateness, times
+            if unjudged is not None and (turn % _JUDGE_EVERY == 0 or turn == count - 1):
+                self.offer(unjudged)
+                unjudged = None
 
     def solve(
         self, scaled: Scaled, contention: Contention, budget: float, *, locally: bool = False

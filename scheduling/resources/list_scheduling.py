@@ -21,21 +21,26 @@ _GROUPS_BETWEEN_CHECKS = 1000
 
 
 def list_schedules(
-    problem: Problem, scaled: Scaled, rng: np.random.Generator, halted: Callable[[], bool]
+    problem: Problem,
+    scaled: Scaled,
+    guide: Floats | None,
+    rng: np.random.Generator,
+    halted: Callable[[], bool],
 ) -> Iterator[tuple[float, Floats]]:
     """Endless schedules, each with its lateness.
 
-    The first takes the jobs by their latest starts. Each later one takes them in about the order
-    of the best so far, packs them against the dates, and packs that against the start again.
+    The first takes the jobs in the order of the `guide`'s times, or by their latest starts. Each
+    later one takes them in about the order of the best so far, packs them against the dates, and
+    packs that against the start again.
     """
-    arcs = scaled.question.arcs
+    arcs, distant = scaled.question.arcs, -2 * scaled.horizon
     jobs = Jobs.of(problem, arcs)
+    jobs.tail[:] = np.maximum(jobs.tail, distant)
     backward = jobs.reversed()
-    floor = np.full(arcs.event_count, -2 * scaled.horizon)
-    floor[0] = 0.0
-    urgency = -longest_paths(arcs.reversed(), arcs.base[::-1], floor).times
-    jobs.tail[:] = np.maximum(jobs.tail, -2 * scaled.horizon)
-    starts = _Placer(problem, jobs, halted).run(urgency)
+    if guide is None:
+        floor = np.maximum(arcs.from_origin(), distant)
+        guide = -longest_paths(arcs.reversed(), arcs.base[::-1], floor).times
+    starts = _Placer(problem, jobs, halted).run(guide)
     least, spread = np.inf, 0.0
     for turn in count():
         lateness = float((starts + jobs.length + jobs.tail)[np.unique(jobs.job_of)[1:]].max())
@@ -43,7 +48,7 @@ def list_schedules(
         if lateness <= least:
             least, kept = lateness, starts
         if turn:
-            spread = problem.typical_duration(arcs.base) * rng.choice([1, 2, 4])
+            spread = problem.typical_duration(arcs.base) * rng.choice([0.5, 1, 2, 4])
         priority = spread * rng.random(len(starts)) - kept - jobs.length
         packed = _Placer(problem, backward, halted).run(priority)
         starts = _Placer(problem, jobs, halted).run(-packed - jobs.length)
@@ -102,7 +107,7 @@ class _Placer:
 
     def _place_together(self, group: list[int]) -> None:
         """Where a maximum lag is broken, hold its first job back and place the group anew."""
-        tries = max(2, _PLACEMENTS_PER_GROUP // len(group))
+        tries = min(max(2, _PLACEMENTS_PER_GROUP // len(group)), 5 * len(group))
         for attempt in range(1, 2 * tries + 1):
             for job in group:
                 self._place(job)

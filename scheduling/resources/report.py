@@ -122,10 +122,10 @@ class _Conflicts:
             one for one in problem.demands if one.resource.id in resources and not one.is_machine
         ]
         rivals = sorted({ids[task] for crew in crews for task in crew.among(beside).tasks.tolist()})
-        verb = "is" if self._search.is_impossible else "seems to be"
+        verdict = "No order meets" if self._search.is_impossible else "No order found meets"
         message = (
-            f"There {verb} too little of {listing(resources)} for {listing([*chain, *rivals])}. "
-            f"In the closest order found: {conflict.message}"
+            f"{verdict} every limit. In the closest one found, {listing([*chain, *rivals])} take "
+            f"turns on {listing(resources)}. {conflict.message}"
         )
         update = {"tasks": [*chain, *rivals], "resources": resources, "message": message}
         return conflict.model_copy(update=update)

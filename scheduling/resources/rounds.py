@@ -36,7 +36,7 @@ class Rounds:
         pool.shutdown(wait=False)
         try:
             while wait(running, _POLL_SECONDS).not_done:
-                self._show(self._best_of(lanes))
+                self._take_stock(lanes)
                 if self.clock.is_over(grace):
                     raise OutOfTimeError
         finally:
@@ -44,8 +44,13 @@ class Rounds:
             self.best = self._best_of(lanes)
         for future in running:
             future.result()
-        self._show(self.best)
+        self._take_stock(lanes)
         return lanes
+
+    def _take_stock(self, lanes: list[Lane]) -> None:
+        # A lane cannot stop while it judges an order, and writing the schedule takes as long again.
+        self.clock.reserve(2 * min(lane.judging_seconds for lane in lanes))
+        self._show(self._best_of(lanes))
 
     def _best_of(self, lanes: list[Lane]) -> Candidate:
         best = self.best

@@ -12,9 +12,12 @@ from scheduling.resources.clock import Clock, OutOfTimeError
 from scheduling.resources.integers import exactly
 from scheduling.resources.lane import Lane
 from scheduling.resources.problem import Problem
-from scheduling.resources.pursuit import FIRST_BUDGET, Outcome, Pursuit
+from scheduling.resources.pursuit import Outcome, Pursuit
 from scheduling.resources.questions import Question
 from scheduling.resources.rounds import Rounds
+from scheduling.resources.tactics import polish
+
+_Ask = Callable[[Problem, Candidate], Question]
 
 # A proof that leaves more room than this, for a level or as a share of a task, is no proof.
 _WIDEST_MARGIN = 1e-5
@@ -72,7 +75,8 @@ class Search:
     def _start(self) -> None:
         for level in dict.fromkeys([self.bound, 0.0]):
             question = questions.on_time(self.problem, level)
-            self._rounds.run([partial(Lane.sample, question=question, budget=0)], _GRACE_SECONDS)
+            sample = partial(Lane.sample, question=question, budget=0, afresh=True)
+            self._rounds.run([sample], _GRACE_SECONDS)
             if self.best.fits:
                 break
         self._lower_bound()
@@ -85,48 +89,48 @@ class Search:
         def on_time(best: Candidate) -> Question | None:
             return None if best.fits else questions.on_time(problem)
 
-        def while_broken(ask: Callable[[Candidate], Question], turns: int | None) -> Outcome:
-            return pursue(lambda best: ask(best) if best.excess else None, turns)
+        def while_broken(ask: _Ask, turns: int | None) -> Outcome:
+            return pursue(lambda best: ask(problem, best) if best.excess else None, turns)
+
+        def while_late(ask: _Ask, turns: int | None) -> Outcome:
+            return pursue(lambda best: None if best.fits else ask(problem, best), turns)
 
         if self.best.excess:
             self._note(pursue(on_time, turns=2))
             turns = _TURNS_TO_EXPLAIN if self.is_impossible and not relax else None
-            self._note(while_broken(lambda _: questions.any_order(problem), turns))
-            while_broken(partial(questions.less_excess, problem), _TURNS_TO_EXPLAIN)
+            self._note(while_broken(lambda *_: questions.any_order(problem), turns))
+            while_broken(questions.less_excess, _TURNS_TO_EXPLAIN)
         if not self.is_impossible and not self.best.excess:
             self._note(pursue(on_time))
         if self.best.excess or self.best.fits:
             return self.best.fits
-        pursue(partial(questions.less_late, problem), None if relax else _TURNS_TO_EXPLAIN)
+        while_late(questions.less_late, None if relax else _TURNS_TO_EXPLAIN)
         if relax:
-            pursue(partial(questions.less_late_in_all, problem))
-        return relax
+            while_late(questions.less_late_in_all, None)
+        return self.has_times(self.best)
 
     def _note(self, outcome: Outcome) -> None:
         if outcome is Outcome.PROVEN:
             self.is_impossible, self.bound = True, 0.0
 
     def _raise_consistency(self) -> bool:
-        problem, clock = self.problem, self._clock
+        problem = self.problem
 
         def ask(best: Candidate) -> Question | None:
             level = float(best.levels.min())
             top = self.bound if best.fits else 1.0
             return questions.all_above(problem, best, level) if level < top - SAME_LEVEL else None
 
-        spare = clock.limit * _POLISHING_SHARE * (problem.options.ordering == "leximin")
-        clock.reserved += spare
-        try:
+        outcome = None
+        share = _POLISHING_SHARE if problem.options.ordering == "leximin" else 0.0
+        with self._clock.shortened(share), suppress(OutOfTimeError):
             outcome = self._pursuit.pursue(ask)
-        except OutOfTimeError:
-            outcome = None
-        clock.reserved -= spare
         if outcome is None:
             self._lower_bound()
             while True:
-                self._rounds.run([self._pursuit.polish(FIRST_BUDGET)] * 2)
+                self._rounds.run([polish, polish])
         is_sharp = outcome is Outcome.REACHED or problem.margin <= _WIDEST_MARGIN
-        if outcome is not Outcome.OPEN:
+        if outcome is not Outcome.OPEN and self.best.fits:
             self.bound = min(self.bound, self.best.levels.min() + problem.margin * (not is_sharp))
         return is_sharp and outcome is not Outcome.OPEN
 

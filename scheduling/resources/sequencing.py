@@ -51,7 +51,7 @@ def _sorted(project: Project) -> Project:
 
 
 class _Progress:
-    """Reports better schedules, and learns from the first how long the last will take to write."""
+    """Reports better schedules, and learns from them how long the last will take to write."""
 
     def __init__(
         self, project: Project, clock: Clock, listener: Callable[[Schedule], object] | None
@@ -72,8 +72,7 @@ class _Progress:
             return
         schedule = schedule_of(self._project, search, best)
         cost = self._clock.elapsed() - started
-        if self._shown is None:
-            self._clock.reserved += cost
+        self._clock.reserve(1.5 * cost)
         self._shown, self._spent = best, self._spent + cost
         if self._listener:
             self._listener(schedule)

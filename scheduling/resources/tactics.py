@@ -1,0 +1,91 @@
+"""What the two cores do in each round on one question."""
+
+from functools import partial
+
+from scheduling.resources.candidates import Candidate
+from scheduling.resources.clashes import contention_of
+from scheduling.resources.integers import Scaled, exactly, roughly
+from scheduling.resources.lane import Lane
+from scheduling.resources.problem import Problem
+from scheduling.resources.questions import Question, sooner_as_it_is
+from scheduling.resources.rounds import Work
+
+_FIRST_BUDGET, _LARGEST_BUDGET = 0.03, 1000.0
+# Short rounds share new orders sooner. Long ones are what a proof needs.
+_GROWTH_WHILE_IMPROVING, _GROWTH_WHEN_STUCK = 1.4, 2.5
+# Local search takes longer for the same budget, and the other core would wait for it.
+_LOCAL_SHARE = 0.75
+# Beyond this many tasks with resources, list scheduling gains more in a second than CP-SAT.
+_LARGE = 400
+# A model with more choices than this takes longer to build than a round should last.
+_MOST_CHOICES = 30_000
+# Where the exact question makes little headway, it is still asked once in so many rounds.
+_EXACT_EVERY = 6
+# How many units a typical task gets in a rough count. It varies, and so does what rounding hides.
+_ROUGH_UNITS = (5, 12)
+
+
+class Tactics:
+    """One core looks for an answer or a proof. The other only improves the best order."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._turn = problem, 0
+        self._budget, self._detail = _FIRST_BUDGET, 1.0
+        self._was_rough = False
+
+    def next_round(
+        self, question: Question, scaled: Scaled, best: Candidate
+    ) -> tuple[list[Work], bool]:
+        """Each lane's work, and whether the first lane solves the question exactly."""
+        problem, budget, turn = self._problem, self._budget, self._turn
+        has_cost = question.weights.any()
+        crisp = sooner_as_it_is(problem, best) if question.tiers else question
+        self._turn, self._was_rough = turn + 1, False
+        if turn == 0 and has_cost:
+            return [partial(Lane.sample, question=crisp, budget=budget, afresh=True)], False
+        is_large = problem.holds.sum() > _LARGE
+        sample = partial(Lane.sample, question=crisp, budget=budget)
+        helper = sample if has_cost else partial(polish, budget=budget)
+        choices = len(question.tiers) * int((question.arcs.slope > 0).sum())
+        is_due = turn % _EXACT_EVERY == _EXACT_EVERY - 1
+        if choices > _MOST_CHOICES or (is_large and not is_due and not best.excess):
+            return [helper, helper], False
+        contention = contention_of(problem, scaled)
+        exact = partial(Lane.solve, scaled=scaled, contention=contention, budget=budget)
+        if turn <= 1 and not contention.is_too_fine:
+            return [exact], True
+        rough = partial(_solve_roughly, question=crisp, budget=budget, detail=self._detail)
+        if has_cost and not is_large:
+            helper = partial(rough, locally=not contention.clashes)
+        if contention.is_too_fine and not question.tiers and not is_due:
+            self._was_rough = True
+            return [partial(rough, locally=False), helper], False
+        return [exact, helper], True
+
+    def learn(self, *, improved: bool, finished: bool) -> None:
+        """Take in whether the round found a better order, and whether its first lane finished."""
+        if not finished and self._turn > 1:
+            growth = _GROWTH_WHILE_IMPROVING if improved else _GROWTH_WHEN_STUCK
+            self._budget = min(self._budget * growth, _LARGEST_BUDGET)
+        elif self._was_rough and not improved:
+            self._detail = min(self._detail * 1.5, 1000.0)
+
+
+def polish(lane: Lane, budget: float = _FIRST_BUDGET) -> None:
+    """Improve any level, or the finish."""
+    lane.polish(0.8 * budget)
+    lane.sample(sooner_as_it_is(lane.problem, lane.best), 0.2 * budget)
+
+
+def _solve_roughly(
+    lane: Lane, question: Question, budget: float, detail: float, *, locally: bool
+) -> None:
+    """Solve in a coarse unit, unless the exact one does as well."""
+    problem = lane.problem
+    scaled = exactly(problem, question)
+    contention = contention_of(problem, scaled)
+    if contention.is_too_fine or contention.clashes:
+        units = detail * lane.rng.uniform(*_ROUGH_UNITS)
+        scaled = roughly(problem, question, problem.typical_duration(question.arcs.base) / units)
+        contention = contention_of(problem, scaled)
+    lane.solve(scaled, contention, budget * (_LOCAL_SHARE if locally else 1), locally=locally)
