@@ -5,30 +5,34 @@ from itertools import takewhile
 
 from scheduling.errors import InputError, UnreadableError, listing, quoted
 from scheduling.formats.base import Imported
+from scheduling.formats.tables.columns import match_columns
 from scheduling.model.project import Project
 
 # An operation is a machine and a duration.
 _Jobs = list[list[tuple[int, int]]]
 
 _NUMBERS = re.compile(r"\s*\d{1,15}(\s+\d{1,15})*\s*", re.ASCII)
+# A table may head its first column with #.
+_COMMENT = re.compile(r"\s*(#(?!\t)|\+|$)")
 _TITLE = re.compile(r"^[# \t]*instance +(\S+)\s*$", re.MULTILINE | re.IGNORECASE)
 _TAILLARD = re.compile(r"^[ \t]*(?:Times|Machines)[ \t]*\r?$", re.MULTILINE | re.IGNORECASE)
 
 
 def number_lines(text: str) -> list[str]:
     """The lines from the first that holds only numbers, without comments and rules."""
-    lines = [line for line in text.splitlines() if line.strip()[:1] not in "#+"]
-    first = next((at for at, line in enumerate(lines) if _NUMBERS.fullmatch(line)), len(lines))
-    return lines[first:]
+    return _parted(text)[1]
 
 
 def is_instance(text: str) -> bool:
     """Whether the text is two counts and then rows of numbers, as job shops and Patterson are."""
-    lines = number_lines(text)
+    prose, lines = _parted(text)
     if len(lines) < 2:
         return False
     if _TAILLARD.fullmatch(lines[1]):
         return True
+    # A task list of numbers that tabs or spaces part looks the same, but for its header.
+    if any("\t" in line.strip() or _is_header(line) for line in prose):
+        return False
     return len(lines[0].split()) == 2 and bool(_NUMBERS.fullmatch(lines[1]))
 
 
@@ -72,6 +76,17 @@ def read_job_shop(text: str, wanted: str | None) -> Imported:
     machines = sorted({machine for operations in jobs for machine, _ in operations})
     resources = [{"id": f"M{machine}"} for machine in machines]
     return Imported(project=Project.parse({"name": name, "tasks": tasks, "resources": resources}))
+
+
+def _parted(text: str) -> tuple[list[str], list[str]]:
+    lines = [line for line in text.splitlines() if not _COMMENT.match(line)]
+    first = next((at for at, line in enumerate(lines) if _NUMBERS.fullmatch(line)), len(lines))
+    return lines[:first], lines[first:]
+
+
+def _is_header(line: str) -> bool:
+    columns = match_columns(line.split(), {})
+    return columns.is_task_list and 2 * len(columns.places) > len(line.split())
 
 
 def _check_only_numbers(lines: list[str], count: int) -> None:

@@ -22,8 +22,10 @@ _FORMATS = (
 _OLE = b"\xd0\xcf\x11\xe0"
 # ProjectLibre's serialised Java, and the databases of Asta, Merlin and Primavera.
 _OTHER_PLANS = (b"\xac\xed\x00\x05", b"SQLite format", b"\x00\x01\x00\x00Standard")
-_JSON = re.compile(r"\{|\[\s*([\[\]{\"\d]|$)")
+# The last form is a project behind a comment or a fence, which JSON's own error explains best.
+_JSON = re.compile(r'^\{|^\[\s*([\[\]{"\d]|$)|"tasks"\s*:\s*\[')
 _FORM = re.compile(r"--\S+\r?\nContent-Disposition: form-data", re.IGNORECASE)
+_PSPLIB = re.compile(r"^[ \t]*PRECEDENCE RELATIONS:?\s", re.MULTILINE)
 _XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)")
 _XML_COMMENT = re.compile(r"<!--.*?(-->|$)", re.DOTALL)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
@@ -113,11 +115,11 @@ def _read_text(data: bytes, options: ReadOptions) -> Imported:
             "This is a form with a file inside. Send the file's own bytes, as "
             "`curl --data-binary @FILE` does."
         )
-    if _JSON.match(head):
+    if _JSON.search(head):
         return _read_json(decode(data, options.encoding)[0] if options.encoding else data)
     if _CONTROL.search(head[:2000]) or head.startswith("%PDF"):
         raise UnreadableError(f"The format of this file is not known. Expected {_FORMATS}.")
-    if "PRECEDENCE RELATIONS" in head:
+    if _PSPLIB.search(head):
         return rcpsp.read_psplib(_plain(data, options))
     if not options.columns and jobshop.is_instance(head):
         text = _plain(data, options)

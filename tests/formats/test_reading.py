@@ -21,6 +21,18 @@ def test_json_is_found_by_its_content():
     assert refusal('{"tasks": [{"id": "a"}]}').startswith("/tasks/0/duration")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "#\tdays\tafter // 1\t2\t // 2\t3\t1",
+        "id duration predecessors // 1 2 // 2 3 1",
+        "id,name,days,after // 1,PRECEDENCE RELATIONS,2, // 2,b,3,1",
+    ],
+)
+def test_tables_are_not_taken_for_benchmark_instances(text):
+    assert [(task.duration, task.after) for task in tasks(text).values()] == [(2, ()), (3, ("1",))]
+
+
 def zipped(name):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
@@ -33,6 +45,7 @@ def zipped(name):
     [
         (b" \n", "empty"),
         (b"{", "not valid JSON"),
+        (b'```json\n{"due": 3, "tasks": []}', "not valid JSON"),
         (b"hello", "no JSON project, plan or task list"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not known"),
         (b"%PDF-1.7", "not known"),

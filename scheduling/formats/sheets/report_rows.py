@@ -1,12 +1,9 @@
 """The sheets that explain a schedule: its constraints, bottlenecks, resources and summary."""
 
-from scheduling.errors import chain_text
 from scheduling.formats.sheets.cells import text_cell, value_cell
 from scheduling.formats.sheets.task_rows import Cell, Columns, result, text, without_empty
 from scheduling.model.project import Project, Task
 from scheduling.model.schedule import Constraint, Schedule
-
-_MOST_NAMED = 200
 
 
 def constraint_columns(project: Project, schedule: Schedule) -> Columns:
@@ -40,10 +37,13 @@ def bottleneck_columns(project: Project, schedule: Schedule) -> Columns:
         [f"{row.kind} of {_owner(project, row)}" for row in rows if row.kind != "duration"]
         for rows in limits
     ]
+    named = {task.id: task.name for task in project.tasks if task.name}
+    names = [[named.get(task, task) for task in path.tasks if named] for path in paths]
     columns: Columns = {
         "bottleneck": list(range(1, len(paths) + 1)),
         "satisfaction": [result(path.level) for path in paths],
-        "tasks": [text(chain_text(path.tasks, _MOST_NAMED) or None) for path in paths],
+        "tasks": [text(" -> ".join(path.tasks) or None) for path in paths],
+        "names": [text(" -> ".join(chain) or None) for chain in names],
         "held_by": [text(", ".join(names) or None) for names in held_by],
         "resources": [text(", ".join(path.resources or ()) or None) for path in paths],
     }
@@ -74,7 +74,7 @@ def summary_columns(project: Project, schedule: Schedule) -> Columns:
         *(("warning", text(warning)) for warning in schedule.warnings),
     ]
     items = [item for item in items if item[1] is not None]
-    return {"item": [item for item, _ in items], "value": [value for _, value in items]}
+    return {"item": [item for item, _ in items], "result": [value for _, value in items]}
 
 
 def _owner(project: Project, row: Constraint) -> str:

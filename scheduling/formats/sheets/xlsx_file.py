@@ -18,6 +18,7 @@ from scheduling.model.schedule import Schedule
 # Excel allows 32,767 UTF-16 units in a cell, and a letter may take two.
 _LONGEST_CELL = 16_000
 _MOST_ROWS = 2**20 - 1
+_MEASURED = ("start", "duration", "finish", "satisfaction", "total_float", "value", "violation")
 _COLOURED = ("id", "name", "kind", "of", "satisfaction")
 # Red, amber and green, pale enough for black text, at satisfaction 0, 0.5 and 1.
 _SHADES = ((248, 150, 140), (255, 226, 140), (198, 232, 190))
@@ -53,11 +54,14 @@ def _write_sheet(sheet: Any, columns: Columns, style: Any) -> None:
     shades = [_shade(level) for level in columns.get("satisfaction", [None] * height)]
     parts = [part for heading, cells in columns.items() for part in _fitted(heading, cells)]
     for place, (heading, cells) in enumerate(parts):
-        sheet.write_string(0, place, heading, style(bold=True, bottom=1))
+        align = {"align": "right", "indent": 1} if heading in _MEASURED else {"align": "left"}
+        sheet.write_string(0, place, heading, style(bold=True, bottom=1, **align))
         sheet.set_column(place, place, _width(heading, cells))
         for row, (cell, shade) in enumerate(zip(cells, shades, strict=True), 1):
             fill = {"bg_color": shade} if shade and heading in _COLOURED else {}
-            look = style(num_format=_NUMBER_FORMATS.get(type(cell), "General"), **fill)
+            is_rounded = isinstance(cell, float) and heading in _MEASURED
+            shown = "0.00" if is_rounded else _NUMBER_FORMATS.get(type(cell), "General")
+            look = style(num_format=shown, **align, **fill)
             # Only `write` and `write_formula` can make a formula of text.
             if isinstance(cell, str):
                 sheet.write_string(row, place, cell, look)
@@ -67,6 +71,9 @@ def _write_sheet(sheet: Any, columns: Columns, style: Any) -> None:
                 sheet.write_number(row, place, cell, look)
             elif fill:
                 sheet.write_blank(row, place, None, look)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.repeat_rows(0)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, height, len(parts) - 1)
 

@@ -88,6 +88,7 @@ class Amounts:
         return tidy(total)
 
 
+@lru_cache(maxsize=4096)
 def is_amount(text: str) -> bool:
     """Whether the text reads as a length of time under either decimal mark."""
     try:

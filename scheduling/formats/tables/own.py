@@ -62,6 +62,8 @@ def read_own(table: Table, options: ReadOptions) -> Imported:
     if options.start and "calendar" not in document:
         document["calendar"] = {"start": options.start}
     project = table.project(document, table.rows)
+    if options.columns:
+        table.note(f"The option `columns` does not apply to a table with `{DURATION}`.")
     if unread := table.unread_columns():
         table.note("These columns are not read: {}.", *map(table.heading_at, unread))
     return Imported(project=project, warnings=list(table.warnings()))

@@ -54,6 +54,8 @@ class Table:
 
     def text(self, row: Row, field: str) -> str:
         """A cell without the space around it."""
+        if field not in self.columns.places:
+            return ""
         cell = self.raw(row, field)
         if isinstance(cell, Typed):
             return cell
@@ -146,6 +148,6 @@ class Table:
 
 def says_nothing(text: str) -> bool:
     """Whether a cell is a dash, `none` or the like."""
-    if len(text) > 8:
+    if len(text) > 8 or text[:1].isdigit():
         return False
     return folded(text) in NOTHING if folded(text) else "?" not in text

@@ -34,6 +34,8 @@ def table_calendar(table: Table, moments: Moments, start: str | None) -> Calenda
         if not (firsts := firsts or moments.dates("ready", "ready_earliest")):
             raise InputError(f"{NEEDS_START}.")
         start = min(firsts).date().isoformat()
+    elif not moments.dates() and not table_unit(table)[1]:
+        return Calendar.parse({"start": start})
     week = _best_week(table, moments)
     table.note(f"The calendar starts on {start} and works {week}, 8 hours a day, with no holidays.")
     days = [day for day, worked in zip(WEEKDAYS, _WEEKS[week], strict=True) if worked == "1"]

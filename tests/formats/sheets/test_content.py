@@ -58,7 +58,7 @@ def test_dates_are_real_dates():
 def test_without_a_schedule_the_conflict_is_shown():
     document = {"tasks": [{"id": "a", "duration": 3, "due": 2}]}
     message = solve(document).conflicts[0].message
-    assert {"item": "conflict", "value": message} in records(written(document, "xlsx").active)
+    assert {"item": "conflict", "result": message} in records(written(document, "xlsx").active)
     assert [(row["start"], row["conflict"]) for row in written(document, "csv")] == [("", message)]
 
 
