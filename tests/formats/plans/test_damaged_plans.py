@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -14,6 +15,7 @@ from tests.formats.plans.files import calendar, mspdi, period, tag, task
 from tests.formats.plans.random_plans import random_xer
 
 FIXTURES = [(Path(__file__).parents[3] / "examples" / "depot.xml").read_bytes(), random_xer(3, 9)]
+RANDOMS = st.integers().map(Random)
 VALUE = re.compile(rb"(?<=[>\t|])[^<>\t|()\r\n]+(?=[<\t|)\r])")
 ODD_VALUES = [
     *(b"", b"0", b"1", b"2", b"3", b"4", b"8", b"19", b"-1", b"0.5", b"1e9", b"999999", b"nan"),
@@ -35,7 +37,7 @@ def check(data):
 
 
 @settings(max_examples=300)
-@given(st.sampled_from(FIXTURES), st.randoms(use_true_random=False))
+@given(st.sampled_from(FIXTURES), RANDOMS)
 def test_odd_values(data, random):
     for _ in range(random.randint(1, 4)):
         values = [found for found in VALUE.finditer(data) if found[0].strip()]
@@ -46,7 +48,7 @@ def test_odd_values(data, random):
 
 
 @settings(max_examples=150)
-@given(st.sampled_from(FIXTURES), st.randoms(use_true_random=False), st.binary(max_size=4))
+@given(st.sampled_from(FIXTURES), RANDOMS, st.binary(max_size=4))
 def test_lost_lines_and_bytes(data, random, noise):
     lines = [line for line in data.splitlines(keepends=True) if random.random() < 0.97]
     check(b"".join(lines))
