@@ -1,5 +1,6 @@
 """Fit a network to a grid of times, for the `step` option."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -42,7 +43,22 @@ def fitted_to_grid(network: Network, step: float) -> tuple[Network, list[str]]:
     past_grid = network.epoch % step
     base = arcs.base + past_grid * (1.0 * (arcs.tail == ORIGIN) - (arcs.head == ORIGIN))
     network = replace(network, arcs=replace(arcs, base=base), epoch=network.epoch - past_grid)
-    return _with_windows_rounded_up(network, step)
+    network, warnings = _with_windows_rounded_up(network, step)
+    return network, [*warnings, *_out_of_reach(network, step)]
+
+
+def _out_of_reach(network: Network, step: float) -> Iterator[str]:
+    """The warning for durations that allow a grid point but are ideal only between two."""
+    arcs, limit = network.arcs, network.arc_limit
+    sides = np.flatnonzero((limit != NOBODY) & (network.limits.kind[limit] == Kind.duration))
+    ideal = np.ceil(in_steps(arcs, arcs.lengths(1.0), step))[sides]
+    capped = np.bincount(limit[sides]) == 2
+    if missed := np.flatnonzero(capped & (np.bincount(limit[sides], ideal) > 0)).tolist():
+        yield (
+            f"No multiple of the step {number_text(step)} is an ideal duration for "
+            f"{listing([tasks_of(network, one)[0] for one in missed])}, so their satisfaction "
+            "stays below 1 whatever the dates. A finer step avoids that."
+        )
 
 
 def _with_windows_rounded_up(network: Network, step: float) -> tuple[Network, list[str]]:

@@ -48,17 +48,17 @@ def sums_from_root(
 def _one_pass(
     arcs: Arcs, chosen: Indexes, lengths: Floats, floor: Floats
 ) -> tuple[Floats, Indexes]:
-    time = floor.tolist()
-    parent, set_by = [NO_ARC] * len(time), [-1] * len(time)
-    columns = chosen, arcs.tail[chosen], arcs.head[chosen], lengths[chosen]
-    for arc, tail, head, length in zip(*(column.data for column in columns), strict=True):
-        reached = time[tail] + length
+    time, set_by = floor.tolist(), [-1] * len(floor)
+    tails, heads, lengths = arcs.tail[chosen], arcs.head[chosen], lengths[chosen]
+    for tail, head, length in zip(tails.data, heads.data, lengths.data, strict=True):
         # Going out along a duration and straight back gains nothing but rounding.
-        if reached > time[head] and set_by[tail] != head:
+        if (reached := time[tail] + length) > time[head] and set_by[tail] != head:
             time[head] = reached
-            parent[head] = arc
             set_by[head] = tail
-    return np.array(time), indexes(parent)
+    times, parent = np.fromiter(time, dtype=float), np.full(len(floor), NO_ARC)
+    sets = (indexes(set_by)[heads] == tails) & (times[tails] + lengths == times[heads])
+    parent[heads[sets]] = chosen[sets]
+    return times, parent
 
 
 class _Correction:

@@ -29,9 +29,10 @@ def earliest_curves(arcs: Arcs, top: float) -> list[Curve | None]:
     arcs = arcs.take(arcs.head != ORIGIN)
     paths = longest_paths(arcs, arcs.base, arcs.from_origin())
     reached = np.isfinite(paths.times).tolist()
-    tracer = _Tracer(RisingTree(arcs, paths, top - _SAME_LEVEL), arcs.precision.relative)
+    with np.errstate(invalid="ignore"):  # Between two events at minus infinity.
+        tree = RisingTree(arcs, paths, top - _SAME_LEVEL)
+    tracer = _Tracer(tree, arcs.precision.relative)
     tracer.run()
-    tree = tracer.tree
     for event, curve in enumerate(tracer.curves if top > 0 else ()):
         curve.append((top, tree.offset[event] + tree.rate[event] * top))
     return [curve if known else None for curve, known in zip(tracer.curves, reached, strict=True)]

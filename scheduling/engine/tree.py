@@ -115,5 +115,9 @@ class RisingTree:
                     heappush(self.closings if self.anchored[head] else self.pivots, (level, arc))
 
     def _tightening(self, arcs: Arcs) -> Indexes:
-        rate = np.array(self.rate)
-        return np.flatnonzero(rate[arcs.tail] + arcs.slope > rate[arcs.head])
+        """The arcs worth offering to the queues at the start."""
+        offset, rate = np.array(self.offset), np.array(self.rate)
+        gain = rate[arcs.tail] + arcs.slope - rate[arcs.head]
+        gaining = np.flatnonzero(gain > 0)
+        slack = arcs.take(gaining).gaps(offset) - arcs.base[gaining]
+        return np.extract(slack <= gain[gaining] * self.ceiling, gaining)

@@ -44,9 +44,10 @@ def as_two_sided(value: Flexible) -> Trapezoid:
     """
     if not isinstance(value, tuple):
         return value, value, value, value
-    if len(value) == 2:
-        return as_lower_limit(value)
-    return as_lower_limit(value)[:2] + as_upper_limit(value)[2:]
+    a, b, c, d = value[0], value[1], value[-2], value[-1]
+    if a is None or b is None:
+        return as_upper_limit(value)
+    return (a, b, inf, inf) if c is None or d is None or len(value) == 2 else (a, b, c, d)
 
 
 def from_estimate(estimate: tuple[Point, ...]) -> tuple[Point, Point, Point, Point]:

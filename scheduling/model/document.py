@@ -1,6 +1,7 @@
 """The base of every input model, and Pydantic's errors put in the user's terms."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -65,9 +66,8 @@ def fault_of(line: ErrorDetails, model: type[BaseModel]) -> Fault:
     location = tuple(part for part in line["loc"] if part != "[key]")
     field = str(location[-1]) if location else ""
     if line["type"] == "extra_forbidden":
-        known = _fields_at(model, location[:-1])
-        advice = suggestion(field, known, cutoff=0.5) or f" The known ones are {', '.join(known)}."
-        return Fault(location, f"Unknown field {quoted(field)}.{advice}")
+        path = tuple(part for part in location[:-1] if isinstance(part, str))
+        return Fault(location, _unknown_field(model, path, field[:100]))
     if template := _DETAILS.get(line["type"]):
         return Fault(location, template.format(field=quoted(field), **line.get("ctx", {})))
     return Fault(location, line["msg"] if line["type"] == "fault" else line["msg"] + ".")
@@ -84,6 +84,14 @@ def validation_error(model: type[BaseModel], faults: Iterable[Fault]) -> Validat
         for fault in faults
     ]
     return ValidationError.from_exception_data(model.__name__, lines, hide_input=True)
+
+
+# One misspelling is often repeated on every task.
+@lru_cache(maxsize=256)
+def _unknown_field(model: type[BaseModel], path: Location, field: str) -> str:
+    known = _fields_at(model, path)
+    advice = suggestion(field, known) or f" The known ones are {', '.join(known)}."
+    return f"Unknown field {quoted(field)}.{advice}"
 
 
 def _fields_at(model: type[BaseModel], location: Location) -> list[str]:

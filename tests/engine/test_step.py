@@ -173,6 +173,7 @@ def test_a_duration_midway_between_grid_points_leaves_the_spare_step_to_others()
     tasks = [{"id": "a", "duration": [1, 2.5, 4]}, {"id": "b", "duration": [0, 10], "after": ["a"]}]
     schedule = solve({"due": 10, "tasks": tasks}, step=1)
     assert [task.duration for task in schedule.tasks] == [2, 8]
+    assert "ideal duration for 'a'," in schedule.warnings[0]
 
 
 def test_a_conflict_that_only_the_grid_causes():
