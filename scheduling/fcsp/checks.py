@@ -1,10 +1,12 @@
 """Checks between the fields of a problem: ids, scopes and the shape of a matrix."""
 
-from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence, Sized
-from typing import Any, Protocol, Self
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence, Sized
+from contextlib import suppress
+from inspect import signature
+from typing import Annotated, Any, Protocol, Self
 
 import numpy as np
-from pydantic import BaseModel, model_validator
+from pydantic import BaseModel, BeforeValidator, model_validator
 
 from scheduling.errors import Fault, Location, quoted, suggestion
 from scheduling.model.document import Document, validation_error
@@ -95,6 +97,27 @@ def matrix_faults(field: str, rows: Sequence[Sized]) -> Iterator[Fault]:
         if len(row) != len(rows[0]):
             detail = f"This list has {len(row)} satisfactions, but the first has {len(rows[0])}."
             yield Fault((field, place), detail)
+
+
+def arity_faults(function: Callable[..., Any] | None, scope: Sized) -> Iterator[Fault]:
+    """A function that cannot take its scope's values."""
+    try:
+        # Some built-in functions have no signature.
+        with suppress(ValueError):
+            if function:
+                signature(function).bind(*range(len(scope)))
+    except TypeError:
+        detail = f"It must take one argument for each of the {len(scope)} in the scope."
+        yield Fault(("function",), detail)
+
+
+def _check_function(value: Any) -> Any:
+    if not callable(value):
+        raise ValueError("Expected a Python function, which only the library can take.")
+    return value
+
+
+Function = Annotated[Callable[..., Any], BeforeValidator(_check_function)]
 
 
 def listed(value: Any) -> Any:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import combinations
-from math import comb
+from math import comb, isqrt
 from typing import Annotated, Any
 
 import numpy as np
@@ -17,7 +17,8 @@ from scheduling.model.schedule import Result
 from scheduling.model.values import Number
 
 _MOST_PAIRS = 20_000
-_MOST_COMPARED = 50_000_000
+# Vectors squared times their length: the work if none of them beats another.
+_MOST_WORK = 10**9
 
 Index = Annotated[int, Field(strict=True, ge=0)]
 Vector = Annotated[tuple[Number, ...], BeforeValidator(listed)]
@@ -30,7 +31,7 @@ class ComparisonProblem(Checked):
         description="Lists of one length, on any scale on which higher is better.",
         json_schema_extra={"minItems": 1},
     )
-    pairs: tuple[tuple[Index, Index], ...] | None = Field(
+    pairs: tuple[tuple[Index, ...], ...] | None = Field(
         None,
         description="The vectors to compare, by index from 0. Every pair if absent; `[]` asks for "
         "`non_dominated` alone.",
@@ -45,7 +46,9 @@ class ComparisonProblem(Checked):
         """Ragged vectors, and pairs that point past them."""
         yield from matrix_faults("vectors", self.vectors)
         for place, pair in enumerate(self.pairs or ()):
-            if max(pair) >= len(self.vectors):
+            if len(pair) != 2:
+                yield Fault(("pairs", place), "A pair is two indexes.")
+            elif max(pair) >= len(self.vectors):
                 detail = f"There are {len(self.vectors)} vectors, and they count from 0."
                 yield Fault(("pairs", place), detail)
 
@@ -105,7 +108,12 @@ def compare_all(problem: ComparisonProblem | Mapping[str, Any]) -> ComparisonRes
     given = ComparisonProblem.parse(problem)
     vectors = np.array(given.vectors, dtype=float)
     count = comb(len(vectors), 2) if given.pairs is None else len(given.pairs)
-    most = min(_MOST_PAIRS, max(1, _MOST_COMPARED // vectors.shape[1]))
+    most = min(_MOST_PAIRS, _MOST_WORK // (10 * vectors.shape[1]))
+    if len(vectors) * vectors.size > _MOST_WORK:
+        raise TooLargeError(
+            f"There are {len(vectors):,} vectors, and the limit at this length is "
+            f"{isqrt(_MOST_WORK // vectors.shape[1]):,}."
+        )
     if count > most:
         raise TooLargeError(
             f"There are {count:,} pairs to compare, and the limit is {most:,}. "

@@ -71,18 +71,20 @@ class Pairs:
 
     def bottleneck(self) -> int:
         """The highest rank that all pairs of some matching reach."""
-        ranks = np.unique(self.rank)
+        rows, columns = self.shape
+        row_best, column_best = np.full(rows, FORBIDDEN), np.full(columns, FORBIDDEN)
+        np.maximum.at(row_best, self.row, self.rank)
+        np.maximum.at(column_best, self.column, self.rank)
+        ceiling = min(row_best.min(), np.sort(column_best)[-rows])
+        ranks = np.unique(self.rank[self.rank <= ceiling])
 
         def too_high(rank: int) -> bool:
             return not self.can_match(self.rank >= rank)
 
-        # One level is seldom far above the last, so gallop before bisecting.
-        low, high = 0, 1
-        while high < len(ranks) and not too_high(ranks[high]):
-            low, high = high, 4 * high
-        return int(
-            ranks[bisect_left(ranks, True, low + 1, min(high, len(ranks)), key=too_high) - 1]
-        )
+        # Often the bottleneck is one row or column whose best pair is poor.
+        if not too_high(ceiling):
+            return int(ceiling)
+        return int(ranks[bisect_left(ranks, True, 1, len(ranks) - 1, key=too_high) - 1])
 
     def costs(self, avoided: Mask) -> Indexes:
         """1 for an avoided pair, and a reward that outweighs them all for a needed column."""

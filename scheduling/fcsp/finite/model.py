@@ -1,6 +1,6 @@
 """A finite problem: variables, their domains and the relations between them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from math import prod
 from typing import Annotated, Any
 
@@ -9,7 +9,16 @@ from pydantic import BeforeValidator, Field, StrictBool, TypeAdapter, WithJsonSc
 from pydantic.json_schema import SkipJsonSchema
 
 from scheduling.errors import Fault, Location, number_text, quoted
-from scheduling.fcsp.checks import Checked, id_faults, listed, one_of, repeats, scope_faults
+from scheduling.fcsp.checks import (
+    Checked,
+    Function,
+    arity_faults,
+    id_faults,
+    listed,
+    one_of,
+    repeats,
+    scope_faults,
+)
 from scheduling.model.values import Id, Number, Text, check_number, checked_by
 
 Value = bool | int | float | str
@@ -103,7 +112,7 @@ class FiniteConstraint(Checked):
         False, description="If true, no two of the variables may have the same value."
     )
     # In the library only: takes the scope's values and gives a degree, or a truth value.
-    function: SkipJsonSchema[Callable[..., Any] | None] = Field(None, exclude_if=lambda f: not f)
+    function: SkipJsonSchema[Function | None] = Field(None, exclude_if=lambda f: not f)
     priority: Degree = Field(1, description="How much the constraint matters. " + _PRIORITY)
 
     @property
@@ -112,9 +121,10 @@ class FiniteConstraint(Checked):
         return self.table or self.allowed or self.forbidden or ()
 
     def faults(self) -> Iterator[Fault]:
-        """No relation, or two."""
+        """No relation, two, or one that does not fit its other fields."""
         kinds = ("allowed", "forbidden", "table", "all_different")
         yield from one_of(self, *kinds, *(["function"] if self.function else []))
+        yield from arity_faults(self.function, self.scope)
         if self.default and self.table is None:
             yield Fault(("default",), "Only a table has a default.")
 

@@ -66,6 +66,8 @@ class Sat:
         solver.parameters.max_time_in_seconds = self._deadline.check()
         # One worker gives the same answer on every run, and leaves the other cores to the service.
         solver.parameters.num_workers = 1
+        # Clause learning alone cannot count, which all-different and the levels' sizes call for.
+        solver.parameters.linearization_level = 2
         solver.parameters.catch_sigint_signal = False
         return solver
 

@@ -1,16 +1,15 @@
 """A problem whose constraints and memberships are Python functions."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from math import isclose, isfinite
 from numbers import Real
-from typing import Any
 
 from pydantic import Field
 
 from scheduling.errors import Fault, InputError, number_text
-from scheduling.fcsp.checks import Checked, id_faults, scope_faults
+from scheduling.fcsp.checks import Checked, Function, arity_faults, id_faults, scope_faults
 from scheduling.fcsp.continuous.limits import Limited, Side, Targeted
 from scheduling.model.values import Id, Number, check_number
 
@@ -20,7 +19,7 @@ _SAMPLES = 16
 class Curved(Limited):
     """Limits whose satisfaction need not be a straight line."""
 
-    membership: Callable[..., Any] | None = Field(
+    membership: Function | None = Field(
         None,
         description="Gives the satisfaction of a value between the two points of a flexible "
         "limit. It must run strictly from 0 at the one to 1 at the other.",
@@ -57,7 +56,12 @@ class NonlinearConstraint(Curved, Targeted):
     """Limits on a function of some variables."""
 
     scope: tuple[Id, ...] = Field(description="The variables, in the order of the arguments.")
-    function: Callable[..., Any] = Field(description="Takes their values and gives a number.")
+    function: Function = Field(description="Takes their values and gives a number.")
+
+    def faults(self) -> Iterator[Fault]:
+        """Those of its limits, and a function that does not fit its scope."""
+        yield from super().faults()
+        yield from arity_faults(self.function, self.scope)
 
 
 class NonlinearProblem(Checked):

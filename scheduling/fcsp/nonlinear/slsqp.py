@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize, nnls
@@ -73,17 +72,16 @@ class _Local:
     def climb(self, level: float) -> tuple[Floats, float]:
         start = self._at(level)
         downhill = -self._at(1)
-        bounds: list[tuple[float, float]] = [(-np.inf, np.inf)] * (len(start) - 1)
-        rows: Any = {"type": "ineq", "fun": self._slacks, "jac": self._jacobian}
-        options: Any = {"ftol": 1e-14, "maxiter": 100 + 5 * len(start)}
-        found: Floats = minimize(
-            lambda at: float(-at[-1]),
+        bounds = [(-np.inf, np.inf)] * (len(start) - 1)
+        # SciPy's stubs match no overload of these arguments.
+        found: Floats = minimize(  # type: ignore[call-overload]
+            lambda at: -at[-1],
             start,
             jac=lambda _: downhill,
             method="SLSQP",
             bounds=[*bounds, (self._task.low, 1)],
-            constraints=rows,
-            options=options,
+            constraints={"type": "ineq", "fun": self._slacks, "jac": self._jacobian},
+            options={"ftol": 1e-14, "maxiter": 100 + 5 * len(start)},
         ).x
         found = found if np.isfinite(found).all() else start
         return self._point(found), float(np.clip(found[-1], self._task.low, 1))
