@@ -7,10 +7,10 @@ from scheduling.errors import InputError
 from scheduling.formats.base import Imported, ReadOptions
 from scheduling.formats.sheets import cells
 from scheduling.formats.sheets.task_rows import CONFLICT, CONTINUED, DURATION, PROJECT, RESULTS
-from scheduling.formats.tables.amounts import Amounts, Scale, is_amount
+from scheduling.formats.tables.amounts import Amounts, Scale
 from scheduling.formats.tables.columns import Columns
 from scheduling.formats.tables.dates import iso_text, parse_moment, readings, settled_order
-from scheduling.formats.tables.grid import Row, Typed, folded
+from scheduling.formats.tables.grid import Row, folded
 from scheduling.formats.tables.moments import LIMITS
 from scheduling.formats.tables.table import Table
 from scheduling.model.values import check_span, check_time
@@ -106,15 +106,15 @@ def _retyped(table: Table, dayfirst: bool | None, text: str) -> float | str:
 
 
 def _check_results(table: Table, row: Row) -> None:
-    texts = [table.text(row, f"result {field}") for field in ("start", "duration", "finish")]
-    if all(map(is_amount, texts)) and "%" not in "".join(texts):
-        amounts = Amounts(Scale(), None, table.note)
-        start, duration, finish = (
-            amounts.length(Typed(text.replace(",", ".")), ("day", False)) for text in texts
+    texts = (table.text(row, f"result {field}") for field in ("start", "duration", "finish"))
+    try:
+        start, duration, finish = (float(text.replace(",", ".")) for text in texts)
+    except ValueError:
+        return
+    # A spreadsheet may have saved them as it shows them, to two decimals.
+    if abs(start + duration - finish) > 0.02 + 1e-9 * abs(finish):
+        table.note(
+            "Start, duration and finish are results, so changes to them are lost: {}. Edit "
+            f"`{DURATION}` or the limits instead.",
+            table.text(row, "id"),
         )
-        if abs(start + duration - finish) > 0.02 + 1e-9 * abs(finish):
-            table.note(
-                f"Start, duration and finish are results, so changes to them are lost: {{}}. Edit "
-                f"`{DURATION}` or the limits instead.",
-                table.text(row, "id"),
-            )
