@@ -5,7 +5,7 @@ import { percent } from "../plan/levels.js";
 import { timeText } from "../plan/time.js";
 import { scaleOf } from "./scale.js";
 import { path } from "./shapes.js";
-import { ticksOf } from "./ticks.js";
+import { finishTicks } from "./ticks.js";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [340, 150, 36, 334, 20, 128];
 
@@ -15,7 +15,11 @@ const line = (points, x) => `M${points.map(([level, time]) => `${x(time)} ${y(le
 /** `curve` holds [level, time] points, `due` is a ramp, and `extra` the time to move it by. */
 export function curveChart({ curve, due, extra, timeline, description }) {
   const later = due && { zero: due.zero + extra, one: due.one + extra };
-  const scale = scaleOf(span(curve, due ? [due.one, later.zero] : [], timeline), LEFT, RIGHT);
+  const scale = scaleOf(
+    span(curve, due ? [due.one, later.zero] : [], timeline, extra),
+    LEFT,
+    RIGHT,
+  );
   const x = (time) => scale.x(time);
   const work = [[0, Math.min(scale.first, curve[0][1])], ...curve, [curve.at(-1)[0], scale.last]];
   const falling = ({ zero, one }) =>
@@ -83,23 +87,23 @@ export function crossing(curve, { zero, one }) {
   return below.map((value, axis) => value + share * (above[axis] - value));
 }
 
-function span(curve, dates, { start, finish }) {
+function span(curve, dates, { start, finish }, extra) {
   const times = [
     curve[0][1],
     curve.at(-1)[1],
     ...dates.filter((time) => time >= start && time <= finish),
   ];
   const [first, last] = [Math.min(...times), Math.max(...times)];
-  const margin = Math.max((last - first) / 12, Math.abs(last) * 1e-9) || 1;
+  const margin = Math.max((last - first) / 12 || extra, Math.abs(last) * 1e-9);
   return [first - margin, last + margin];
 }
 
-function axes({ marks }, scale) {
+function axes(timeline, scale) {
   const levels = [0, 0.5, 1].map((level) => [
     path("rule", `M${LEFT} ${y(level)}H${RIGHT}`),
     svg("text", { class: "minor end", x: LEFT - 5, y: y(level) + 4 }, percent(level)),
   ]);
-  const times = ticksOf(marks, scale, LEFT, RIGHT - 16, true).minor.map(({ time, label }) => [
+  const times = finishTicks(timeline, scale, LEFT, RIGHT - 24).map(({ time, label }) => [
     path("rule", `M${scale.x(time)} ${TOP}V${BOTTOM + 4}`),
     svg("text", { class: "minor middle", x: scale.x(time), y: BOTTOM + 16 }, label),
   ]);

@@ -23,7 +23,7 @@ export function draw(canvas, names, { view, rows, links, folded }, sight, select
   const lanes = (view.schedule.resources ?? [])
     .map((resource, index) => ({ resource, top: lanesTop + index * LANE }))
     .filter(({ top }) => top > -LANE && top < height);
-  const { lines, head } = axisShapes(view, scale, width, height);
+  const { lines, head } = axisShapes(view, scale, width, Math.min(height, lanesTop));
   const stripe = ({ y, kind }) =>
     svg("rect", { class: `stripe ${kind}`, y: y - ROW / 2, width, height: ROW });
 

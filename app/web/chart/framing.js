@@ -1,7 +1,6 @@
 // Keeps the bars of a long plan readable and in sight.
 
 const SCREENFUL = 30;
-const MARGIN = 40;
 
 /** The zoom at which a typical screenful of rows about fills the chart. */
 export function readableZoom(rows, [first, last]) {
@@ -15,11 +14,23 @@ export function readableZoom(rows, [first, last]) {
   return 2 ** Math.floor(Math.log2((last - first) / typical / 1.25));
 }
 
+/** The pixels that the column of names needs to show nearly all of them whole. */
+export function namesWidth(rows) {
+  return (
+    76 +
+    quantile(
+      rows.map(({ name, depth }) => 6.6 * name.length + 14 * depth),
+      0.95,
+    )
+  );
+}
+
 /** How many pixels to pan so that most of these rows show; 0 if they do, or cannot. */
 export function panFor(rows, { x }, width) {
   const [left, right] = timesOf(rows).map(x);
-  if (!(right - left < width - 2 * MARGIN)) return 0;
-  return Math.min(left - MARGIN, 0) + Math.max(right - width + MARGIN, 0);
+  const margin = Math.min(width / 5, (width - (right - left)) / 2);
+  if (!(margin > 0)) return 0;
+  return Math.min(left - margin, 0) + Math.max(right - width + margin, 0);
 }
 
 // A stray task or two far from the rest must not decide.

@@ -3,6 +3,7 @@
 import { byId } from "../dom.js";
 import { goToCell } from "../state/actions.js";
 import { state, update } from "../state/store.js";
+import { box, chart, rowAt, setZoom } from "./viewport.js";
 
 const MOVES = {
   ArrowDown: 1,
@@ -13,7 +14,7 @@ const MOVES = {
   Home: -Infinity,
 };
 
-export function listen(box, { chart, rowAt, fold, zoomBy }) {
+export function listen(fold) {
   const edit = (row) =>
     row &&
     goToCell({
@@ -45,8 +46,8 @@ export function listen(box, { chart, rowAt, fold, zoomBy }) {
             ArrowRight: row?.isSummary && (() => fold(row, false)),
             Enter: () => edit(row),
             Escape: () => update({ task: null, chain: null }),
-            "+": () => zoomBy(2),
-            "-": () => zoomBy(0.5),
+            "+": () => setZoom(chart.zoom * 2),
+            "-": () => setZoom(chart.zoom / 2),
           }[event.key];
     if (!action) return;
     event.preventDefault();

@@ -1,6 +1,6 @@
 // Labels for a time axis, as { time, label }: `minor` ones, and `major` ones to stand above them.
 
-import { clockText, dateText, dayText, monthText, yearText } from "../plan/time.js";
+import { clockText, dateText, monthText, timeText, yearText } from "../plan/time.js";
 
 const DAY = 86_400_000;
 const monthAndYear = (at) => `${monthText(at)} ${yearText(at)}`;
@@ -11,38 +11,59 @@ const quarter = (at) => `${yearText(at)} ${Math.floor((at.slice(5, 7) - 1) / 3)}
 
 // From fine to coarse: what tells periods apart, their labels, and the pixels that each needs.
 const PERIODS = [
-  { key: (at) => at, minor: clockText, major: dateText, room: 42, alone: clockText },
-  { key: dateText, minor: dayNumber, major: monthAndYear, room: 22, alone: dayText },
-  { key: week, minor: dayNumber, major: monthAndYear, room: 24, alone: dayText },
-  { key: monthAndYear, minor: monthText, major: yearText, room: 32, alone: monthAndYear },
-  { key: quarter, minor: monthText, major: yearText, room: 32, alone: monthAndYear },
-  { key: yearText, minor: yearText, room: 0, alone: yearText },
+  { key: (at) => at, minor: clockText, major: dateText, room: 42 },
+  { key: dateText, minor: dayNumber, major: monthAndYear, room: 22 },
+  { key: week, minor: dayNumber, major: monthAndYear, room: 24 },
+  { key: monthAndYear, minor: monthText, major: yearText, room: 32 },
+  { key: quarter, minor: monthText, major: yearText, room: 32 },
+  { key: yearText, minor: yearText, room: 0 },
 ];
 
 const known = new WeakMap();
 
-/** The ticks between two pixels. With `alone`, each minor label makes sense without a major one. */
-export function ticksOf(marks, scale, left, right, alone = false) {
+/** The ticks between two pixels. */
+export function ticksOf(marks, scale, left, right) {
   if (!marks.length) return { minor: numberTicks(scale, left, right), major: [] };
-  if (!known.has(marks)) known.set(marks, periodsOf(marks));
-  const period = known.get(marks).find(({ length, room }) => length * scale.perUnit >= room);
-  const visible = (starts) => {
+  const period = finest(marks, scale, 0);
+  const labelled = (starts, text) => {
     const from = starts.findLastIndex((mark) => scale.x(mark.time) <= left);
-    return starts.slice(Math.max(from, 0)).filter((mark) => scale.x(mark.time) < right);
+    const visible = starts.slice(Math.max(from, 0)).filter((mark) => scale.x(mark.time) < right);
+    return visible.map(({ time, at }) => ({ time, label: text(at) }));
   };
-  const labelled = (starts, text) =>
-    visible(starts).map(({ time, at }) => ({ time, label: text(at) }));
-  const minor = labelled(period.starts, alone ? period.alone : period.minor);
   return {
-    minor: spaced(minor, scale, left, alone ? 62 : 0),
+    minor: spaced(labelled(period.starts, period.minor), scale, left, 6),
     major: labelled(period.majorStarts, period.major),
   };
+}
+
+/** One row of ticks for an axis of finish dates, each named after the day that closes there. */
+export function finishTicks(timeline, scale, left, right) {
+  if (!timeline.marks.length) return numberTicks(scale, left, right);
+  const { starts, length } = finest(timeline.marks, scale, 1);
+  const ticks = starts
+    .filter(({ time }) => scale.x(time) >= left && scale.x(time) < right)
+    .map(({ time }) => ({ time, label: timeText(timeline, time, true) }));
+  const stride = Math.ceil((6 * ticks[0]?.label.length + 18) / (length * scale.perUnit)) || 1;
+  return spaced(
+    ticks.filter((_, index) => index % stride === 0),
+    scale,
+    left,
+    4,
+  );
+}
+
+function finest(marks, scale, from) {
+  if (!known.has(marks)) known.set(marks, periodsOf(marks));
+  const periods = known.get(marks);
+  // Marks that come by the day have no hours to show.
+  const first = periods[0].starts.length > periods[1].starts.length ? from : 1;
+  return periods.slice(first).find(({ length, room }) => length * scale.perUnit >= room);
 }
 
 function periodsOf(marks) {
   const starts = (key) =>
     marks.filter((mark, index) => !index || key(mark.at) !== key(marks[index - 1].at));
-  const periods = PERIODS.map((period) => {
+  return PERIODS.map((period) => {
     const own = starts(period.key);
     const lengths = Float64Array.from(
       own.slice(1),
@@ -56,15 +77,13 @@ function periodsOf(marks) {
       length: lengths[lengths.length >> 1] ?? Infinity,
     };
   });
-  // Marks that come by the day have no hours to show.
-  return periods.slice(periods[0].starts.length > periods[1].starts.length ? 0 : 1);
 }
 
-function spaced(ticks, scale, left, room) {
+function spaced(ticks, scale, left, gap) {
   let free = left - 0.5;
   return ticks.filter(({ time, label }) => {
     if (scale.x(time) < free) return false;
-    free = scale.x(time) + Math.max(room, 6 * label.length + 6);
+    free = scale.x(time) + 6 * label.length + gap;
     return true;
   });
 }

@@ -6,8 +6,6 @@ import { changePlan } from "../state/actions.js";
 import { state, update, watch } from "../state/store.js";
 import { pointOf } from "../table/cells.js";
 
-const BARE_DATE = /^\d{4}-\d\d-\d\d$/;
-
 const [start, ideal, latest, flex, whole] = [
   "start",
   "due-ideal",
@@ -39,14 +37,16 @@ export function startSettings() {
   );
 }
 
+const pointsOf = (limit) => (Array.isArray(limit) ? limit.slice(-2) : [limit, limit]);
+
 function show({ project: { calendar, due: limit }, flex: share, whole: isWhole }) {
-  const points = Array.isArray(limit) ? limit.slice(-2) : [limit, limit];
-  const asDates = calendar && points.every((point) => point == null || BARE_DATE.test(point));
+  const points = pointsOf(limit);
+  const asDates = calendar && points.every((point) => point == null || /^\d{4}-/.test(point));
   set(start, calendar?.start.slice(0, 10));
   for (const [index, field] of [ideal, latest].entries()) {
     field.type = asDates ? "date" : "text";
     field.placeholder = calendar ? "" : "a number";
-    set(field, points[index]);
+    set(field, asDates ? points[index]?.slice(0, 10) : points[index]);
   }
   set(flex, share);
   whole.checked = isWhole;
@@ -60,11 +60,12 @@ function set(field, value) {
 
 /** One date alone is a fixed limit, and clearing either one of a fixed limit removes it. */
 function due(changed) {
-  const points = [ideal, latest]
-    .filter((field) => field.value.trim())
-    .map((field) => pointOf(field.value.trim()));
-  const wasFixed = !Array.isArray(state.plan.project.due);
-  if (!changed.value.trim() && wasFixed) return undefined;
+  const old = state.plan.project.due;
+  const typed = changed.value.trim();
+  if (!typed && !Array.isArray(old)) return undefined;
+  // The other point is kept as written, since its field does not show a time of day.
+  const both = pointsOf(old).with(changed === ideal ? 0 : 1, typed ? pointOf(typed) : null);
+  const points = both.filter((point) => point != null);
   return points.length === 2 && points[0] !== points[1] ? points : points[0];
 }
 

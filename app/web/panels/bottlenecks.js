@@ -43,7 +43,10 @@ function show() {
   };
   fill(
     byId("bottlenecks"),
-    view.schedule.consistency === 1 && note("Nothing: every preference is met in full."),
+    view.schedule.consistency === 1 &&
+      note(
+        "Every preference is met in full. To see who would give way for an earlier date, set a finish and some flexibility above.",
+      ),
     html(
       "ol",
       { class: "chains" },

@@ -34,7 +34,7 @@ export function conflictSentence(view, { constraints, resources, message }) {
   const from = named(constraints.filter(({ kind }) => DATE_KINDS.includes(kind) && !isUpper(kind)));
   const until = named(constraints.filter(({ kind }) => isUpper(kind)));
   if (!until) return message;
-  const turns = resources ? `, taking turns with ${resourceNames(view, resources)},` : "";
+  const turns = resources ? `, and sharing ${resourceNames(view, resources)},` : "";
   return `Even at its shortest${turns || ","} this work does not fit ${from ? `between ${from} and` : "within"} ${until}.`;
 }
 

@@ -22,35 +22,30 @@ export function startSummary() {
   });
   watch(["result", "plan", "busy"], ({ result, plan, busy }) => {
     document.body.classList.toggle("stale", result?.plan !== plan && !busy);
+    document.body.classList.toggle("comparing", !result?.basic);
     document.body.classList.toggle("empty", !result?.schedule.tasks.length);
   });
 }
 
 function figures({ schedule, project }, { status, consistency, consistency_bound: bound }) {
-  const figure = (name, value, remark) =>
-    html(
-      "div",
-      {},
-      html("dt", {}, name),
-      html("dd", {}, value, remark && html("small", {}, remark)),
-    );
-  const open =
-    status === "feasible" && bound > consistency + NOISE && ` at most ${percent(bound)} possible`;
+  const figure = (name, value, kind) =>
+    html("div", { class: kind }, html("dt", {}, name), html("dd", {}, value));
+  const mayRise = status === "feasible" && bound > consistency + NOISE;
+  const ceiling = html(
+    "small",
+    { title: "No schedule can do better" },
+    ` of at most ${percent(bound)}`,
+  );
   return [
     schedule.tasks.length > 0 && [
-      figure("Lowest satisfaction", percent(schedule.consistency)),
+      figure("Lowest satisfaction", [percent(schedule.consistency), mayRise && ceiling]),
       figure(
         "Finish",
         schedule.finish_at ? dateText(schedule.finish_at) : numberText(schedule.finish),
       ),
     ],
 
-    figure("Status", STATUS_WORDS[status], open),
-    html(
-      "div",
-      { class: "wide" },
-      html("dt", {}, "Tasks"),
-      html("dd", {}, numberText(project.tasks.length)),
-    ),
+    figure("Status", STATUS_WORDS[status]),
+    figure("Tasks", numberText(project.tasks.length), "wide"),
   ];
 }

@@ -25,13 +25,16 @@ function content({ schedule, basic, extended, timeline }) {
   const [[, fastest], [top, slowest]] = [curve[0], curve.at(-1)];
   const isRigid = fastest === slowest;
   const range = isRigid
-    ? `The earliest finish is ${when(fastest)}, and no flexibility brings it forward.`
+    ? `The earliest finish is ${when(fastest)}. It comes forward only if its longest chain has flexibility.`
     : `The work can finish by ${when(fastest)} at 0%, and needs until ${when(slowest)} for ${percent(top)}.`;
   return [
     due && extended && html("p", {}, gain(words, schedule, extended)),
     curveChart({ curve, due, extra: amount, timeline, description: range }),
-    note(range, !due && " Set a finish date above to see where the two meet."),
-    schedule.precedences?.length > 0 && note("Tasks keep their present order on the resources."),
+    note(
+      range,
+      schedule.precedences?.length > 0 && " Tasks keep their order.",
+      !due && " Set a finish above to see where the two meet.",
+    ),
   ];
 }
 

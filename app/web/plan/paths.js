@@ -16,7 +16,7 @@ export function pathInWords(view, path) {
     .sort((a, b) => Math.abs(b.gap) - Math.abs(a.gap));
   const cut = hurt.filter(({ kind, gap }) => kind === "duration" && gap < 0);
   const total = amountText(view.project.calendar, -cut.reduce((sum, { gap }) => sum + gap, 0));
-  const details = hurt.map((limit) => effect(view, limit));
+  const details = hurt.map((limit) => effect(view, limit, path.tasks));
   const cost = cut.length > 1 ? `They give up ${total} between them.` : details[0];
   return {
     summary: [cause(view, path, limits), cost].filter(Boolean).join(" "),
@@ -43,19 +43,20 @@ function cause(view, { tasks, resources }, limits) {
   const from = named(({ kind }) => DATE_KINDS.includes(kind) && !isUpper(kind));
   const until = named(({ kind }) => isUpper(kind));
   const who = tasks.length === 1 ? "It" : counted(tasks.length, "task");
-  const turns = resources ? `, taking turns with ${resourceNames(view, resources)}` : "";
+  const turns = resources ? `, sharing ${resourceNames(view, resources)}` : "";
   if (from && until) return `${who} must fit between ${from} and ${until}${turns}.`;
   const within = limits.some(({ kind }) => kind === "max_lag") ? "within" : "in before";
   if (until) return `${who} must fit ${within} ${until}${turns}.`;
   return `${who} must fit ${from ? `after ${from}, ` : ""}around the tighter chains above${turns}.`;
 }
 
-function effect(view, limit) {
+function effect(view, limit, tasks) {
   const amount = amountText(view.project.calendar, Math.abs(limit.gap));
   const than = (less, more) => `${amount} ${limit.gap < 0 ? less : more} than preferred.`;
   if (limit.link !== null)
     return `T${limitName(view, limit).slice(1)} is ${than("shorter", "longer")}`;
-  const who = limit.task === null ? "The project" : quoted(view, limit.task);
+  const isAlone = tasks.length === 1 && tasks[0] === limit.task;
+  const who = limit.task === null ? "The project" : isAlone ? "It" : quoted(view, limit.task);
   if (limit.kind === "duration") return `${who} gets ${than("less", "more")}`;
   return `${who} ${isFinish(limit.kind) ? "finishes" : "starts"} ${than("earlier", "later")}`;
 }

@@ -16,7 +16,8 @@ export async function send(method, path, { query = {}, body, signal, keepalive }
   const given = Object.entries(query).filter(([, value]) => value != null && value !== "");
   const isJson = body !== undefined && !(body instanceof Blob);
   const key = currentKey();
-  const response = await fetch(`${path}?${new URLSearchParams(given)}`, {
+  const url = given.length ? `${path}?${new URLSearchParams(given)}` : path;
+  const response = await fetch(url, {
     method,
     signal,
     keepalive,

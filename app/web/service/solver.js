@@ -55,7 +55,7 @@ async function solve(plan, signal) {
 
   await offer(await post("v1/schedules", project, { ...options, time_limit: FIRST_LOOK }, signal));
   await compare();
-  if (["feasible", "unknown"].includes(result.schedule.status)) {
+  if (project.resources?.length && !["optimal", "infeasible"].includes(result.schedule.status)) {
     await search(project, options, offer, signal);
     await compare();
   }

@@ -1,0 +1,115 @@
+import json
+import os
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.browser import chromium, chromium_path
+from benchmarks.measuring import running_service
+
+# Only a failing test waits this long.
+PATIENCE = 60_000
+
+
+class Planner:
+    """The page, as someone who uses it would put it."""
+
+    def __init__(self, page):
+        self.page = page
+
+    def settle(self):
+        expect(self.page.locator("#summary dd, .notice.error").first).to_be_visible()
+        expect(self.page.locator("#schedule")).to_have_attribute("aria-busy", "false")
+
+    def upload(self, name, content):
+        data = content if isinstance(content, str) else json.dumps(content)
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": data.encode()}
+        self.page.set_input_files("#file", file)
+
+    def open(self, project):
+        self.upload("Plan.json", project)
+        expect(self.page.locator("h1")).to_have_text(project.get("name", "Plan"))
+        self.settle()
+
+    def choose(self, menu, entry):
+        self.page.locator("summary", has_text=menu).click()
+        self.page.locator(".menu[open] button", has_text=entry).first.click()
+
+    def download(self, entry):
+        with self.page.expect_download() as download:
+            self.choose("Download", entry)
+        return download.value.suggested_filename, download.value.path().read_bytes()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).click()
+
+    def cell(self, label):
+        if self.page.locator("#grid").is_hidden():
+            self.press("Edit the plan")
+        return self.page.get_by_label(label, exact=True)
+
+    def type(self, label, text):
+        field = self.cell(label)
+        field.fill(text)
+        field.press("Enter")
+
+    def sees(self, selector, text):
+        expect(self.page.locator(selector)).to_contain_text(text)
+
+    def sees_levels(self, *levels):
+        expect(self.page.locator(".name.row small")).to_have_text(list(levels))
+
+    def sees_finish(self, text):
+        expect(self.page.locator("#summary div", has_text="Finish").locator("dd")).to_have_text(
+            text
+        )
+
+
+@pytest.fixture(scope="session")
+def installed():
+    if chromium_path() is None:
+        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        stop("No chromium on PATH; on Debian, .ci/install-browser installs it.")
+    expect.set_options(timeout=PATIENCE)
+
+
+@pytest.fixture(scope="session")
+def address(installed):
+    with running_service() as client:
+        yield str(client.base_url)
+
+
+# Playwright holds the thread's event loop while it runs, which other tests need.
+@pytest.fixture(scope="module")
+def browser(installed):
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture
+def page(browser):
+    """Fails the test on a script error, a breach of the policy, or a request to another host."""
+    troubles = []
+    with browser.new_context(viewport={"width": 1440, "height": 900}) as context:
+        context.set_default_timeout(PATIENCE)
+        page = context.new_page()
+        page.on("pageerror", troubles.append)
+        page.on("console", lambda line: "Content Security" in line.text and troubles.append(line))
+        page.on("request", lambda sent: "//127.0.0.1:" in sent.url or troubles.append(sent.url))
+        yield page
+    assert not troubles
+
+
+@pytest.fixture
+def visitor(page):
+    return Planner(page)
+
+
+@pytest.fixture
+def planner(visitor, address):
+    """Starts on one task, since the first example's search would cost each test a second."""
+    first = {"name": "First", "tasks": [{"id": "first", "duration": 1}]}
+    visitor.page.route("**/library.json", lambda route: route.fulfill(json=first))
+    visitor.page.goto(address)
+    visitor.sees("h1", "First")
+    return visitor

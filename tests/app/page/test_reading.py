@@ -1,0 +1,120 @@
+"""What the page shows and explains."""
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.families import family_project
+from tests.support.pair import PAIR
+from tests.support.paper import EXAMPLE_1
+
+
+def test_it_opens_on_a_solved_plan_with_dates_and_a_crew(visitor, page, address):
+    page.goto(address)
+    expect(page.locator(".name.row")).to_have_count(25)
+    visitor.sees(".name.lane", "Site crew")
+    visitor.sees("#gantt svg", "Apr 2027")
+    visitor.sees(".chains li >> nth=0", "sharing “Site crew”")
+    for mark in ("milestone", "summary", "preferred", "ramp", "float", "link", "load"):
+        expect(page.locator(f"#gantt .{mark}").first).to_be_attached()
+
+
+def test_the_switch_shows_what_leximin_gains_in_the_paper(planner, page):
+    planner.choose("Examples", "example 1")
+    planner.sees_levels("50%", "50%", "75%")
+    planner.sees("#gains", "raises 1 of 9 preferences")
+    page.get_by_label("Basic").check()
+    planner.sees_levels("50%", "50%", "50%")
+    planner.sees_finish("6")
+
+
+@pytest.mark.parametrize(("example", "lowest"), [("job shop", "33%"), ("App release", "56%")])
+def test_the_other_examples_are_solved(planner, example, lowest):
+    # The paper's 1/3. The release's longest chain takes 30 + 27s days of the 50 - 10s it may.
+    planner.choose("Examples", example)
+    planner.sees(".chains .chip >> nth=0", lowest)
+
+
+def test_a_chain_is_explained_and_highlighted(planner, page):
+    planner.open(EXAMPLE_1)
+    expect(page.locator(".chains .chip")).to_have_text(["50%", "75%"])
+    planner.sees(".chains li >> nth=0", "They give up 2 time units between them.")
+    planner.press("O → O*")
+    expect(page.locator(".name.lit span")).to_have_text(["O", "O*"])
+    planner.sees(".chains ul", "“O*” finishes 2 time units later than preferred.")
+
+
+def test_bars_are_to_scale(planner, page):
+    planner.open(EXAMPLE_1)
+    expect(page.locator("#gantt .task")).to_have_count(3)
+    first, _, last = (bar.bounding_box() for bar in page.locator("#gantt .task").all())
+    assert last["x"] == pytest.approx(first["x"] + first["width"], abs=0.1)
+    assert last["width"] / first["width"] == pytest.approx(3.5 / 3, abs=0.01)
+
+
+def test_the_trade_off_says_what_a_week_buys(planner):
+    # The work takes 10 + 20s days and may take 20 - 10s, or 25 - 10s with a week more.
+    due, tasks = ["2027-01-15", "2027-01-29"], [{"id": "dig", "duration": ["2w", "6w"]}]
+    planner.open({"calendar": {"start": "2027-01-04"}, "due": due, "tasks": tasks})
+    planner.sees("#tradeoff", "One more week would lift the lowest satisfaction from 33% to 50%.")
+    planner.sees("#tradeoff", "finish by 15 Jan at 0%, and needs until 12 Feb for 100%")
+
+
+def test_a_conflict_shows_its_chain_and_offers_the_relaxed_schedule(planner, page):
+    planner.choose("Examples", "Trade fair stand")
+    # The chain needs 4 + 3 + 6 + 3 + 1 days, and 1 to 19 February has 15.
+    planner.sees(".conflict h3", "2 days short")
+    planner.sees(".conflict p", "the project's due date (19 Feb)")
+    expect(page.locator(".conflict li")).to_have_count(5)
+    planner.press("Show the relaxed schedule")
+    planner.sees_finish("23 Feb 2027")
+    planner.press("Keep the dates")
+    expect(page.locator("#gantt")).to_be_hidden()
+
+
+@pytest.mark.parametrize("name", ["<b>x</b>", "__proto__"])
+def test_names_stay_text(planner, page, name):
+    task = {"id": name, "duration": [2, 4], "uses": {name: 1}}
+    planner.open({"name": name, "due": 3, "tasks": [task], "resources": [{"id": name}]})
+    page.click(".name.row")
+    for place in (".name.row", ".name.lane", ".chains", "#detail"):
+        planner.sees(place, name)
+    planner.type(f"Duration of {name}", "5")
+    planner.sees(".conflict", name)
+    planner.type(f"Duration of {name}", name)
+    planner.sees("#notices", f"'{name}'")
+    expect(page.locator("b")).to_have_count(0)
+
+
+def test_the_keyboard_selects_folds_and_edits(planner, page):
+    tasks = [{"id": "Ground"}, *(task | {"parent": "Ground"} for task in PAIR["tasks"])]
+    planner.open(PAIR | {"tasks": tasks})
+    page.focus("#gantt")
+    for key in ("ArrowDown", "ArrowLeft"):
+        page.keyboard.press(key)
+    planner.sees_levels("50%")
+    for key in ("ArrowRight", "End"):
+        page.keyboard.press(key)
+    planner.sees("#detail", "3 to 6")
+    page.keyboard.press("Enter")
+    expect(planner.cell("Duration of Pour")).to_be_focused()
+    page.keyboard.press("ArrowUp")
+    page.keyboard.type("1\n")
+    planner.sees_levels("", "100%", "83%")
+
+
+def test_of_5000_tasks_only_those_in_sight_are_drawn(planner, page):
+    planner.open(family_project("local", 5000))
+    page.fill("#find", "t4999")
+    page.press("#gantt", "Enter")
+    expect(planner.cell("Duration of t4999")).to_be_focused()
+    expect(page.locator(".selected > .task")).to_be_in_viewport()
+    assert page.locator(".name.row, #grid tr").count() < 100
+
+
+def test_a_narrow_dark_screen_needs_no_sideways_scrolling(planner, page):
+    page.set_viewport_size({"width": 340, "height": 700})
+    page.emulate_media(color_scheme="dark")
+    planner.open(PAIR)
+    expect(planner.cell("Name of Dig")).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") == 340
+    expect(page.locator("body")).to_have_css("background-color", "rgb(17, 21, 27)")
