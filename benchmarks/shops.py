@@ -66,17 +66,13 @@ def single_model(instance: Instance, extras: list[int], seconds: float) -> float
     """The consistency that CP-SAT reaches when durations grow with a level that it maximises."""
     model, due = cp_model.CpModel(), int(1.5 * instance.shortest * _PARTS)
     level = model.new_int_var(0, _PARTS, "level")
+    starts, ends = ([model.new_int_var(0, due, "") for _ in extras] for _ in range(2))
     intervals = [
-        model.new_interval_var(
-            model.new_int_var(0, due, ""),
-            p * _PARTS + extra * level,
-            model.new_int_var(0, due, ""),
-            "",
-        )
-        for p, extra in zip(instance.durations, extras, strict=True)
+        model.new_interval_var(start, p * _PARTS + extra * level, end, "")
+        for start, end, p, extra in zip(starts, ends, instance.durations, extras, strict=True)
     ]
     for first, second in instance.pairs():
-        model.add(intervals[first].end_expr() <= intervals[second].start_expr())
+        model.add(ends[first] <= starts[second])
     for number, resource in enumerate(instance.project.resources):
         units = [instance.demands(task)[number] for task in range(len(intervals))]
         holders = [interval for interval, held in zip(intervals, units, strict=True) if held]

@@ -109,7 +109,7 @@ class Precedence(Result):
 
     from_: str = Field(alias="from", description="The task that goes first.")
     to: str = Field(description="The task that waits for it.")
-    resources: list[str] = Field(description="The resources that pass from one to the other.")
+    resources: list[str] = Field(description="The resources that it waits for.")
 
 
 class LoadPeriod(Result):

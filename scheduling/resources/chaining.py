@@ -14,7 +14,7 @@ from scheduling.engine.limits import FINISHES, STARTS, finish_event, start_event
 from scheduling.resources.demands import moments
 from scheduling.resources.problem import Problem
 
-# The resources, by position among the demands, that pass from one task to another. A task paired
+# The resources, by position among the demands, for which one task waits for another. A task paired
 # with itself gets no time, and so needs none of them.
 Order = dict[tuple[int, int], list[int]]
 
@@ -76,13 +76,13 @@ class _Chains:
                 return linked
         behind, givers = linked, dict[tuple[int, int], list[int]]()
         for pool, units in needs:
-            for end, giver in self._take(self.pools[pool], units, now, behind):
-                givers.setdefault((end, giver), []).append(pool)
+            for end, giver, is_awaited in self._take(self.pools[pool], units, now, behind):
+                givers.setdefault((end, giver), []).extend([pool] * is_awaited)
                 behind |= self._through(end, now)
             insort(self.pools[pool], [finish, task, units])
         for (end, giver), pools in sorted(givers.items(), reverse=True):
             if not _precedes(end, now, linked):
-                self.order[giver, task] = pools
+                self.order[giver, task] = pools or [pool for pool, _ in needs]
                 linked |= self._through(end, now)
         return behind
 
@@ -95,9 +95,13 @@ class _Chains:
 
     def _take(
         self, pool: list[list[int]], units: int, now: int, behind: int
-    ) -> list[tuple[int, int]]:
-        """Take units from tasks that precede anyway, then from those that finish first."""
-        reach = _enough(pool, units) + _CHOICE
+    ) -> list[tuple[int, int, bool]]:
+        """Take units from tasks that precede anyway, then from those that finish first.
+
+        Each giver comes with whether those that finish before it have too few units.
+        """
+        enough = _enough(pool, units)
+        reach, last_awaited = enough + _CHOICE, pool[enough - 1][0]
         near = pool[:reach]
         free = [holder for holder in near if _precedes(holder[0], now, behind)]
         others = [holder for holder in near if not _precedes(holder[0], now, behind)]
@@ -107,7 +111,7 @@ class _Chains:
         for holder in free[::-1] + others[: _enough(others, lacking)][::-1]:
             if taken := min(units, holder[2]):
                 holder[2], units = holder[2] - taken, units - taken
-                givers.append((holder[0], holder[1]))
+                givers.append((holder[0], holder[1], holder[0] <= last_awaited))
         pool[:reach] = [holder for holder in near if holder[2]]
         return givers
 

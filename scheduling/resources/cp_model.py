@@ -4,7 +4,7 @@ from functools import cache
 from itertools import pairwise, permutations
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, Domain, IntervalVar, IntVar, LinearExprT
+from ortools.sat.python.cp_model import CpModel, Domain, IntervalVar, IntVar, LinearExpr
 
 from scheduling.arrays import Floats
 from scheduling.engine.arcs import ORIGIN
@@ -13,6 +13,8 @@ from scheduling.resources.clashes import Contention
 from scheduling.resources.demands import Demand
 from scheduling.resources.integers import Scaled
 from scheduling.resources.problem import Problem
+
+_Expression = LinearExpr | int
 
 _LARGEST_ENERGY = 2**61
 
@@ -25,19 +27,17 @@ class Model:
     ) -> None:
         self.cp, self._problem, self._scaled = CpModel(), problem, scaled
         self._question = question = scaled.question
-        self._low, self._high = (
-            ends.astype(int).tolist() for ends in (question.low, question.high)
-        )
+        self._low, self._high = _whole(question.low), _whole(question.high)
         self._low[ORIGIN] = self._high[ORIGIN] = 0
-        self._shortest = problem.durations(question.arcs.base).astype(int).tolist()
-        self._longest = problem.durations(question.longest).astype(int).tolist()
+        self._shortest = _whole(problem.durations(question.arcs.base))
+        self._longest = _whole(problem.durations(question.longest))
         self._variables: dict[int, IntVar] = {}
         self._short: dict[int, list[IntVar]] = {}
         self._time, self._size = cache(self._new_time), cache(self._new_size)
         self._runs, self._before = cache(self._new_runs), cache(self._new_before)
         self._interval = cache(self._new_interval)
         moves = question.low < question.high
-        self._is_rigid = (problem.is_rigid & moves[STARTS] & moves[FINISHES]).tolist()
+        self._is_rigid: list[bool] = (problem.is_rigid & moves[STARTS] & moves[FINISHES]).tolist()
 
         reach = int(4 * scaled.horizon + np.abs(question.wanted)) * int(question.weights.max() + 1)
         costs = Domain(-reach - len(question.arcs), int(question.wanted))
@@ -72,7 +72,7 @@ class Model:
     def _is_fixed(self, task: int) -> bool:
         return self._is_rigid[task] and self._shortest[task] == self._longest[task]
 
-    def _new_time(self, event: int) -> LinearExprT:
+    def _new_time(self, event: int) -> _Expression:
         low, high, task = self._low[event], self._high[event], task_of(event)
         if task >= 0 and event == finish_event(task) and self._is_fixed(task):
             finish = self._time(start_event(task)) + self._shortest[task]
@@ -83,10 +83,10 @@ class Model:
         self._variables[event] = self.cp.new_int_var(low, high, "")
         return self._variables[event]
 
-    def _new_size(self, task: int) -> LinearExprT:
+    def _new_size(self, task: int) -> _Expression:
         start, finish = self._time(start_event(task)), self._time(finish_event(task))
         if self._is_fixed(task):
-            return int(self._shortest[task])
+            return self._shortest[task]
         if isinstance(start, int) and isinstance(finish, int):
             return finish - start
         longest = self._longest[task] if self._is_rigid[task] else int(self._scaled.horizon)
@@ -101,7 +101,7 @@ class Model:
         overruns = []
         for arc in np.flatnonzero(np.isfinite(arcs.base)).tolist():
             gap = self._time(int(arcs.head[arc])) - self._time(int(arcs.tail[arc]))
-            lengths, weight = columns[arc].astype(int).tolist(), int(question.weights[arc])
+            lengths, weight = _whole(columns[arc]), int(question.weights[arc])
             if not weight:
                 cp.add(gap >= lengths[0])
                 self._add_rises(arc, gap, lengths)
@@ -113,7 +113,7 @@ class Model:
         if overruns:
             cp.add(self.cost == sum(overruns))
 
-    def _add_rises(self, arc: int, gap: LinearExprT, lengths: list[int]) -> None:
+    def _add_rises(self, arc: int, gap: _Expression, lengths: list[int]) -> None:
         """The arc has each tier's length, unless its constraint falls short of that tier.
 
         CP-SAT sees a cycle of plain precedences at once, but walks round any other unit by unit.
@@ -169,3 +169,7 @@ class Model:
         finish, start = self._time(finish_event(first)), self._time(start_event(second))
         self.cp.add(finish <= start).only_enforce_if(before)
         return before
+
+
+def _whole(counts: Floats) -> list[int]:
+    return [int(count) for count in counts.tolist()]

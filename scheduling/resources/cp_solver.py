@@ -52,7 +52,13 @@ class Solver(cp_model.CpSolver):
         start, cost = _starting_point(problem, scaled, best)
         model = Model(problem, scaled, contention, cost)
         model.hint(start, cost)
-        status = self.solve(model.cp, _Listener(model, scaled, offer))
+        listener = _Listener(model, scaled, offer)
+        try:
+            status = self.solve(model.cp, listener)
+        except IndexError:
+            # The presolve of OR-Tools 9.15 loses track of the hint in a few models.
+            self.parameters.cp_model_presolve = False
+            status = self.solve(model.cp, listener)
         if status == cp_model.MODEL_INVALID:
             return Reply(-inf, finished=True)
         if status == cp_model.INFEASIBLE:

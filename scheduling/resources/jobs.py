@@ -69,7 +69,7 @@ class Jobs:
     def event_times(self, starts: Floats) -> Floats:
         """The times of all events, given the jobs' starts."""
         is_finish = self.job_of != np.arange(len(starts))
-        return starts[self.job_of] + self.length[self.job_of] * is_finish
+        return starts[self.job_of] + np.where(is_finish, self.length[self.job_of], 0.0)
 
     @cached_property
     def members(self) -> list[list[int]]:

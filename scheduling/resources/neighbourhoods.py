@@ -29,7 +29,7 @@ def neighbourhood(
     # The lowest levels matter most, so they are chosen most often.
     squeezed = squeezed[np.lexsort((rng.random(len(squeezed)), levels[squeezed]))]
     arc = squeezed[int(len(squeezed) * rng.random() ** 2)]
-    place = ranks(np.lexsort((best.times[STARTS], summaries)))
+    place = ranks(np.lexsort((best.times[STARTS], problem.parts, summaries)))
     first = np.clip(place[task[arc]] - rng.integers(size), 0, max(0, (~summaries).sum() - size))
     chosen = (first <= place) & (place < first + size) & ~summaries
 

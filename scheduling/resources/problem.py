@@ -1,11 +1,13 @@
 """A project with resources, as the search sees it."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from scheduling.arrays import Floats, Indexes, Mask
 from scheduling.engine.arcs import ORIGIN, Arcs
+from scheduling.engine.components import component_labels
 from scheduling.engine.grid import fitted_to_grid, least_gaps
 from scheduling.engine.limits import FINISHES, NOBODY, PROJECT_FINISH, STARTS, Kind, task_of
 from scheduling.engine.network import Network, build_network
@@ -47,6 +49,7 @@ class Problem:
         running = ~np.isin(np.arange(len(project.tasks)), milestones)
         demands = (demand.among(running) for demand in demands_of(project))
         self.demands = [demand for demand in demands if demand.is_scarce]
+        self.is_shop = all(demand.is_machine for demand in self.demands)
         self.needs: list[list[tuple[int, int]]] = [[] for _ in project.tasks]
         for place, demand in enumerate(self.demands):
             for task, units in zip(demand.tasks.tolist(), demand.units.tolist(), strict=True):
@@ -59,6 +62,14 @@ class Problem:
         hidden = 4 * noise if self.step else self.resolution
         narrowest = float(arcs.slope[arcs.slope > 0].min(initial=np.inf))
         self.margin = float(np.clip(hidden / max(narrowest, hidden), *_LEVEL_MARGINS))
+
+    @cached_property
+    def parts(self) -> Indexes:
+        """A label for each task, the same for those that links or resources join."""
+        graph = self.network.graph
+        tails = [graph.before, *(demand.tasks[:-1] for demand in self.demands)]
+        heads = [graph.after, *(demand.tasks[1:] for demand in self.demands)]
+        return component_labels(len(self.needs), np.concatenate(tails), np.concatenate(heads))
 
     def network_of(self, pairs: list[tuple[int, int]]) -> Network:
         """The network with added precedences, fitted to the grid if there is one."""

@@ -24,7 +24,7 @@ _WIDEST_MARGIN = 1e-5
 # However short the time limit, list scheduling gets this long for a first schedule.
 _GRACE_SECONDS = 0.4
 # If the consistency is still open, this share of the time goes to the levels above it.
-_POLISHING_SHARE = 0.06
+_POLISHING_SHARE = 0.15
 # Rounds spent on finding the closest order, once no order is known to fit.
 _TURNS_TO_EXPLAIN = 4
 _BISECTIONS = 12

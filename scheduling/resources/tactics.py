@@ -13,8 +13,8 @@ from scheduling.resources.rounds import Work
 _FIRST_BUDGET, _LARGEST_BUDGET = 0.03, 1000.0
 # Short rounds share new orders sooner. Long ones are what a proof needs.
 _GROWTH_WHILE_IMPROVING, _GROWTH_WHEN_STUCK = 1.4, 2.5
-# Local search takes longer for the same budget, and the other core would wait for it.
-_LOCAL_SHARE = 0.75
+# Local search gets the share of a budget that takes it as long as the other core.
+_LOCAL_SHARE_IN_SHOPS, _LOCAL_SHARE = 1.6, 0.75
 # Beyond this many tasks with resources, list scheduling gains more in a second than CP-SAT.
 _LARGE = 400
 # A model with more choices than this takes longer to build than a round should last.
@@ -56,7 +56,9 @@ class Tactics:
             return [exact], True
         rough = partial(_solve_roughly, question=crisp, budget=budget, detail=self._detail)
         if has_cost and not is_large:
-            helper = partial(rough, locally=not contention.clashes)
+            # On crews a second complete search does as well as local search, so they alternate.
+            locally = problem.is_shop or (turn % 2 == 1 and not contention.clashes)
+            helper = partial(rough, locally=locally)
         if contention.is_too_fine and not question.tiers and not is_due:
             self._was_rough = True
             return [partial(rough, locally=False), helper], False
@@ -88,4 +90,6 @@ def _solve_roughly(
         units = detail * lane.rng.uniform(*_ROUGH_UNITS)
         scaled = roughly(problem, question, problem.typical_duration(question.arcs.base) / units)
         contention = contention_of(problem, scaled)
-    lane.solve(scaled, contention, budget * (_LOCAL_SHARE if locally else 1), locally=locally)
+    if locally:
+        budget *= _LOCAL_SHARE_IN_SHOPS if problem.is_shop else _LOCAL_SHARE
+    lane.solve(scaled, contention, budget, locally=locally)

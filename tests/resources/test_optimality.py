@@ -52,7 +52,8 @@ def test_every_kind_of_link_and_duration(seed):
     assert_best(project, solve(project, **AMPLE), best_of_all_orders(project))
 
 
-@pytest.mark.parametrize("seed", range(16))
+# 24 has a cycle that is a hair too long, and 132 trips CP-SAT's presolve.
+@pytest.mark.parametrize("seed", [*range(14), 24, 132])
 def test_maximum_lags(seed):
     project = random_lagged(seed)
     assert_best(project, solve(project, **AMPLE), best_of_all_orders(project))
