@@ -1,6 +1,7 @@
 """The service's log, which never holds anything of a plan."""
 
 import logging
+import re
 import traceback
 
 log = logging.getLogger("fuzzy_schedule")
@@ -12,6 +13,13 @@ def log_to_stderr() -> None:
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
     log.handlers, log.propagate = [handler], False
     log.setLevel(logging.INFO)
+
+
+def shorten_job_ids(record: logging.LogRecord) -> bool:
+    """A filter for the logs of libraries: a whole id may be all it takes to read a job."""
+    record.msg = re.sub(r"\b([0-9a-f]{8})[0-9a-f]{24}\b", r"\1", record.getMessage())
+    record.args = None
+    return True
 
 
 def without_message(error: BaseException) -> str:

@@ -2,13 +2,16 @@
 
 import gc
 import os
+import shutil
 import signal
+import tempfile
 import threading
 import time
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import psutil
@@ -26,12 +29,13 @@ class WorkerBugError(Exception):
     """The work raised something other than `InputError`. The text holds nothing of the input."""
 
 
-def prepare(parent: int, module: str) -> int:
+def prepare(parent: int, module: str, scratch: str) -> int:
     """Make this process a warm worker for the functions of a module. Returns its id."""
     # A signal to the whole group must leave the parent time to drain.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    threading.Thread(target=_die_with, args=(parent,), daemon=True).start()
+    tempfile.tempdir = scratch
+    threading.Thread(target=_die_with, args=(parent, scratch), daemon=True).start()
     # Libraries quote the cells of a file in their warnings.
     warnings.simplefilter("ignore")
     import_module(module)
@@ -45,6 +49,8 @@ def prepare(parent: int, module: str) -> int:
 def perform(settings: Settings, work: Callable[..., Any], *arguments: Any) -> Any:
     """Call the work, and send back only errors that are small and safe to log."""
     limits.in_force.set(settings)
+    # Systems clear out old temporary folders, and a worker may idle for weeks.
+    Path(tempfile.gettempdir()).mkdir(mode=0o700, exist_ok=True)
     try:
         return work(*arguments)
     except InputError as error:
@@ -64,7 +70,7 @@ def out_of_memory(settings: Settings) -> InputError:
     return limits.past_limit(what, "max_worker_bytes", settings.max_worker_bytes)
 
 
-def _die_with(parent: int) -> None:
+def _die_with(parent: int, scratch: str) -> None:
     with suppress(psutil.Error):
         process = psutil.Process(parent)
         while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
@@ -72,4 +78,5 @@ def _die_with(parent: int) -> None:
     for child in psutil.Process().children(recursive=True):
         with suppress(psutil.Error):
             child.kill()
+    shutil.rmtree(scratch, ignore_errors=True)
     os._exit(1)

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Future, wait
 from contextlib import suppress
+from tempfile import TemporaryDirectory
 from time import monotonic
 from typing import Any
 
@@ -35,8 +36,12 @@ class Worker:
     def __init__(self, settings: Settings, module: str) -> None:
         self._settings = settings
         try:
+            # A killed worker cannot delete the files that it has made of a user's plan.
+            self._scratch = TemporaryDirectory(prefix="fuzzy-schedule-", ignore_cleanup_errors=True)
             self._executor = ProcessPoolExecutor(max_workers=1)
-            self._ready: Future[int] = self._executor.submit(prepare, os.getpid(), module)
+            self._ready: Future[int] = self._executor.submit(
+                prepare, os.getpid(), module, self._scratch.name
+            )
         except OSError as error:
             log.error("A worker process cannot be started: %s", error)
             raise WorkerDiedError from None
@@ -105,6 +110,7 @@ class Worker:
                 with suppress(AttributeError):
                     self._executor._result_queue._writer.close()
         self._executor.shutdown(kill_workers=True)
+        self._scratch.cleanup()
 
     def _resident(self, *, list_children: bool = False) -> int:
         if self._ready.exception():

@@ -77,7 +77,6 @@ class Attempts:
 
     def _attempt_until_ended(self, job: str) -> None:
         while attempt := patiently(lambda: self._store.begin(job), self._leaving):
-            # A whole id is all it takes to read the job.
             log.info("job=%s attempt %d started", job[:8], attempt.number)
             try:
                 self._record(attempt, self._outcome(attempt))

@@ -12,6 +12,7 @@ from sqlalchemy.exc import IntegrityError
 from app.isolation.pool import BusyError
 from app.jobs.store import Store
 from app.jobs.tables import FORMAT, jobs, projects
+from app.logs import shorten_job_ids
 from app.settings import Settings, variable
 from scheduling import InputError
 
@@ -26,6 +27,7 @@ class JobQueue:
     def __init__(self, store: Store, settings: Settings) -> None:
         self._store, self._settings = store, settings
         logging.getLogger("dbos").setLevel(logging.WARNING)
+        logging.getLogger("dbos").addFilter(shorten_job_ids)
         DBOS.migrate(store.url)
         self._client = DBOSClient(
             system_database_engine=store.engine,

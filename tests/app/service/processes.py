@@ -89,6 +89,7 @@ class Command:
         self._log = self.folder.with_suffix(".log")
         environment = os.environ | {
             "XDG_DATA_HOME": str(home),
+            "TMPDIR": str(home),
             "PYTHONPATH": os.pathsep.join([str(HERE / "rigged"), str(HERE.parents[2])]),
             **{f"FUZZY_SCHEDULE_{name.upper()}": str(value) for name, value in settings.items()},
         }

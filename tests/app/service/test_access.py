@@ -1,3 +1,4 @@
+import logging
 import re
 
 import pytest
@@ -59,6 +60,13 @@ def test_request_ids(client):
     assert answered() != answered()
     assert answered(**{"X-Request-ID": "trace-7"}) == "trace-7"
     assert re.fullmatch("[0-9a-f]{16}", answered(**{"X-Request-ID": "x 200 forged"}))
+
+
+def test_libraries_log_no_whole_job_id(service):
+    job = submit(service(run_jobs=False), EXAMPLE_1)
+    record = logging.makeLogRecord({"msg": "Workflow %s is lost", "args": (job,)})
+    logging.getLogger("dbos").filter(record)
+    assert record.getMessage() == f"Workflow {job[:8]} is lost"
 
 
 def test_metrics_count_routes_not_addresses(service):

@@ -1,7 +1,9 @@
 import os
 import subprocess
 import sys
+import tempfile
 import time
+from pathlib import Path
 
 import pytest
 
@@ -9,6 +11,8 @@ from app.isolation.pool import Pool
 from app.isolation.worker import WorkerDiedError
 from app.settings import Settings
 from scheduling import TooLargeError
+from tests.formats.plans.java import needs_mpxj
+from tests.formats.plans.test_mpxj import GANTT_PROJECT
 
 
 @pytest.fixture
@@ -48,6 +52,19 @@ def test_a_worker_that_dies_halfway_through_its_answer(pool):
     with pytest.raises(WorkerDiedError):
         pool.submit(die_while_answering, long=True).result(90)
     assert pool.submit(len, "next", long=True).result(90) == 4
+
+
+def test_a_dead_worker_leaves_no_files(pool):
+    _, path = pool.submit(tempfile.mkstemp, long=True).result()
+    with pytest.raises(WorkerDiedError):
+        pool.submit(os._exit, 1, long=True).result()
+    assert not Path(path).exists()
+
+
+@needs_mpxj
+def test_a_jvm_runs_under_the_memory_cap(service):
+    reply = service(max_worker_bytes=1_000_000_000).post("/v1/imports", content=GANTT_PROJECT)
+    assert [task["name"] for task in reply.json()["project"]["tasks"]] == ["Dig", "Pour"]
 
 
 def test_a_worker_that_cannot_start_is_an_error_and_no_hang(caplog):
