@@ -61,16 +61,17 @@ def test_problems_that_are_isotonic_too(seed):
     assert result.satisfaction == approx(expected.satisfaction, abs=1e-5)
 
 
-def test_a_level_that_leaves_one_point_of_a_plane():
+@pytest.mark.parametrize("size", [1e-4, 1, 1e7])
+def test_a_level_that_leaves_one_point_of_a_plane(size):
     # The circles around two towns touch at (2, 0), and z then shares what is left with "rest".
     result = solve(
         [{"id": "x"}, {"id": "y"}, {"id": "z", "at_least": [0, 4]}],
-        constraint("west", "xy", lambda x, y: x**2 + y**2, at_most=[0, 8]),
-        constraint("east", "xy", lambda x, y: (x - 4) ** 2 + y**2, at_most=[0, 8]),
+        constraint("west", "xy", lambda x, y: hypot(x / size, y) ** 2, at_most=[0, 8]),
+        constraint("east", "xy", lambda x, y: hypot(x / size - 4, y) ** 2, at_most=[0, 8]),
         constraint("rest", "yz", lambda y, z: y + z, at_most=[2, 6]),
     )
     assert result.status == "optimal"
-    assert result.values == approx({"x": 2, "y": 0, "z": 3}, abs=1e-5)
+    assert result.values == approx({"x": 2 * size, "y": 0, "z": 3}, rel=1e-5, abs=1e-6)
     assert [level.constraints for level in result.levels] == [["west", "east"], ["z", "rest"]]
 
 

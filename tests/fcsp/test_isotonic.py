@@ -70,6 +70,12 @@ def test_a_conflict_is_named():
     assert (result.status, result.conflicts[0].constraints) == ("infeasible", ["x", "y", "c"])
 
 
+def test_a_function_that_ignores_a_variable_where_it_matters_is_not_called_optimal():
+    result = solve_isotonic(limited(lambda x, y: max(x, 0.75 * y), at_most=1))
+    assert (result.status, result.consistency) == ("feasible", 0.5)
+    assert "satisfying 'y' better" in result.warnings[0]
+
+
 def test_a_function_that_jumps_is_not_called_optimal():
     result = solve_isotonic(limited(lambda x, y: floor(x) * 5 + y, at_most=3))
     assert result.status == "feasible"

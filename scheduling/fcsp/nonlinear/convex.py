@@ -31,6 +31,7 @@ class _Climber:
         system, suspects = self._system, list[int]()
         if (empty := system.low > system.high).any():
             return [int(empty.argmax())]
+        system.rescale(self.point)
         self._hold(np.isin(system.owner, np.flatnonzero(system.low == system.high)))
         while (system.owner[rows := self._rows] >= len(self.point)).any():
             found = self._roomiest()
@@ -87,7 +88,7 @@ def search_convex(problem: NonlinearProblem, deadline: Deadline) -> ContinuousRe
         trouble = str(error) or OUT_OF_TIME
         if not feasible:
             return unsolved(system.items, trouble)
-    values = tidy(climber.point, TOLERANCE / 10 * system.unit(climber.point))
+    values = tidy(climber.point, TOLERANCE / 10 * system.unit)
     totals = system.outcomes(np.arange(len(values), len(system.items)), values)
     return solved(
         system.items, values, tidy(totals, np.abs(TOLERANCE * totals)), TOLERANCE, trouble

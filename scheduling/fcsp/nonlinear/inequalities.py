@@ -9,6 +9,7 @@ import numpy as np
 from scheduling.arrays import Floats, Indexes, indexes
 from scheduling.fcsp.nonlinear.model import NonlinearProblem, NonlinearVariable
 from scheduling.fcsp.nonlinear.roots import cut
+from scheduling.fcsp.nonlinear.units import units
 
 # The cube root of the machine's precision, which suits differences of the second order.
 _STEP = 6e-6
@@ -33,13 +34,13 @@ class Inequalities:
         self.width = np.array([side.width for side in self.sides], dtype=float)
         self._sign: Floats = np.array([side.sign for side in self.sides], dtype=float)
         boxes = np.array([_box(variable) for variable in problem.variables], dtype=float)
-        self.low, self.high, self.start, self._typical = boxes.T
+        self.low, self.high, self.start = boxes.T
+        # A small first guess, since a step too far could overflow a steep function.
+        self.unit: Floats = np.full(len(boxes), 1e-6)
 
-    def unit(self, point: Floats) -> Floats:
-        """The size of a considerable change in each variable, near this point."""
-        own = self._typical > 0
-        fallback = np.maximum(abs(point), np.minimum(1, self.high - self.low))
-        return np.where(own, self._typical, np.where(fallback > 0, fallback, 1))
+    def rescale(self, point: Floats) -> None:
+        """Make `unit` the size of a considerable change in each variable, near this point."""
+        self.unit = units(self._problem, self.within(point), self.low, self.high, self.unit)
 
     def within(self, point: Floats) -> Floats:
         """The nearest point within the variables' own limits."""
@@ -77,21 +78,17 @@ class Inequalities:
     def gradients(self, rows: Indexes, point: Floats) -> Floats:
         """The derivatives of `heights`."""
         point, matrix = self.within(point), np.zeros((len(rows), len(point)))
-        ranges = np.column_stack([point, _STEP * self.unit(point), self.low, self.high]).tolist()
+        ranges = np.column_stack([point, _STEP * self.unit, self.low, self.high]).tolist()
         for place, item in enumerate(self.owner[rows].tolist()):
             if (constraint := item - len(point)) < 0:
                 matrix[place, item] = 1
                 continue
             arguments = point[self._scopes[constraint]].tolist()
             for slot, variable in enumerate(self._scopes[constraint]):
-                along = partial(self._moved, constraint, arguments.copy(), slot)
+                along = partial(self._problem.total_with, constraint, arguments, slot)
                 matrix[place, variable] = slope(along, *ranges[variable])
         matrix *= self._sign[rows, None]
         return matrix
-
-    def _moved(self, constraint: int, arguments: list[float], slot: int, value: float) -> float:
-        arguments[slot] = value
-        return self._problem.total(constraint, arguments)
 
 
 def slope(
@@ -106,8 +103,8 @@ def slope(
     return (4 * function(at + step) - 3 * function(at) - function(at + 2 * step)) / (2 * step)
 
 
-def _box(variable: NonlinearVariable) -> tuple[float, float, float, float]:
-    """A variable's lowest and highest values, its first, and the width of its flexible limit."""
+def _box(variable: NonlinearVariable) -> tuple[float, float, float]:
+    """A variable's lowest and highest values, and its first."""
     sides = variable.sides()
     ends = {side.sign: side.value_at(0) for side in sides}
     low, high = ends.get(1, -np.inf), ends.get(-1, np.inf)
@@ -120,4 +117,4 @@ def _box(variable: NonlinearVariable) -> tuple[float, float, float, float]:
         # Away from its limits, where roots and logarithms misbehave.
         margin = min(1, (high - low) / 2)
         start = min(max(0, low + margin), high - margin)
-    return low, high, min(max(start, low), high), max((s.width for s in flexible), default=0)
+    return low, high, min(max(start, low), high)

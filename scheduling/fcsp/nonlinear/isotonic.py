@@ -19,6 +19,7 @@ from scheduling.fcsp.nonlinear.roots import NotConvergedError, cut, highest_leve
 _NOISE = 1e-12
 # How much slack a saturated constraint may keep, as a share of all it has between levels 0 and 1.
 _SATURATED = 1e-6
+_NUDGE = 1e-4
 
 
 class _Instantiation:
@@ -51,16 +52,11 @@ class _Instantiation:
 
     def faults(self) -> Iterator[Fault]:
         """Try raising each flexible variable alone, from halfway."""
-        for constraint, scope in enumerate(self.scopes):
-            halfway = [self.domains[variable].value_at(0.5) for variable in scope]
-            before = self._problem.total(constraint, halfway)
-            for slot, variable in enumerate(scope):
-                domain, sign = self.domains[variable], self._limits[constraint].sign
-                moved = [*halfway[:slot], domain.value_at(1), *halfway[slot + 1 :]]
-                if domain.width and sign * (self._problem.total(constraint, moved) - before) >= 0:
-                    name = quoted(self._problem.variables[variable].id)
-                    detail = f"This is not isotonic: satisfying {name} better does not strain it."
-                    yield Fault(("constraints", constraint, "scope", slot), detail)
+        for constraint in range(len(self.scopes)):
+            for slot in self._harmless(constraint, 0.5, 1.0):
+                yield Fault(
+                    ("constraints", constraint, "scope", slot), self._not_isotonic(constraint, slot)
+                )
 
     def run(self, deadline: Deadline) -> None:
         """Fixing a variable only leaves more slack, so a stale level in the heap is too low."""
@@ -71,7 +67,7 @@ class _Instantiation:
             level = self._saturation(constraint)
             if level < 1 and waiting and level > waiting[0][0]:
                 heappush(waiting, (level, constraint))
-            elif level < 1:
+            elif level < 1 - _NOISE:
                 self._saturate(constraint, level)
         self.level = 1.0
 
@@ -79,16 +75,33 @@ class _Instantiation:
         return highest_level(lambda level: self.slack(constraint, level), self.level)
 
     def _saturate(self, constraint: int, level: float) -> None:
+        """Fix the constraint's variables, once Lemma 7's premises are seen to hold here."""
         span = self.slack(constraint, 0.0) - self.slack(constraint, 1.0)
-        if span and abs(self.slack(constraint, level)) > _SATURATED * span + self._noise(
-            constraint
-        ):
+        if abs(self.slack(constraint, level)) > _SATURATED * span + self._noise(constraint):
             name = quoted(self._problem.constraints[constraint].id)
             raise NotConvergedError(f"No level leaves {name} without slack: it is not continuous.")
         self.level = level
-        self.fixed |= {
-            variable: self.value(variable, level) for variable in self.scopes[constraint]
-        }
+        for slot in self._harmless(constraint, level, min(level + _NUDGE, 1.0)):
+            raise NotConvergedError(self._not_isotonic(constraint, slot))
+        self.fixed |= {at: self.value(at, level) for at in self.scopes[constraint]}
+
+    def _harmless(self, constraint: int, level: float, higher: float) -> Iterator[int]:
+        """The places in the scope of open variables that can rise alone without straining it."""
+        scope, sign = self.scopes[constraint], self._limits[constraint].sign
+        values = [self.value(variable, level) for variable in scope]
+        before = self._problem.total(constraint, values)
+        for slot, variable in enumerate(scope):
+            if (raised := self.value(variable, higher)) != values[slot]:
+                after = self._problem.total_with(constraint, values, slot, raised)
+                if sign * (after - before) >= 0:
+                    yield slot
+
+    def _not_isotonic(self, constraint: int, slot: int) -> str:
+        given = self._problem.constraints[constraint]
+        return (
+            f"{quoted(given.id)} is not isotonic: "
+            f"satisfying {quoted(given.scope[slot])} better does not always strain it."
+        )
 
     def _noise(self, constraint: int) -> float:
         totals = (abs(self.total(constraint, level)) for level in (0.0, 0.5))

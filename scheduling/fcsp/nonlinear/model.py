@@ -94,3 +94,7 @@ class NonlinearProblem(Checked):
             )
             raise InputError([Fault(("constraints", place, "function"), detail)])
         return float(answer)
+
+    def total_with(self, place: int, arguments: Sequence[float], slot: int, value: float) -> float:
+        """A constraint's total when one of its arguments is replaced."""
+        return self.total(place, [*arguments[:slot], value, *arguments[slot + 1 :]])

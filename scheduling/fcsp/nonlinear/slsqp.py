@@ -40,7 +40,7 @@ class Peak:
 
 def lengths(system: Inequalities, rows: Indexes, point: Floats) -> Floats:
     """How much each row changes over one unit."""
-    steepness = np.linalg.norm(system.gradients(rows, point) * system.unit(point), axis=1)
+    steepness = np.linalg.norm(system.gradients(rows, point) * system.unit, axis=1)
     return np.where((length := steepness + system.width[rows]) > 0, length, 1)
 
 
@@ -48,10 +48,12 @@ def peak(
     task: MaxMin, system: Inequalities, face: Face, start: Floats, level: float, deadline: Deadline
 ) -> Peak:
     """Start again, with fresh scales, for as long as SLSQP stops short of an optimum."""
-    point = start
+    local = _Local(task, system, face, start, deadline)
     for _ in range(_ATTEMPTS):
-        point, level = _Local(task, system, face, point, deadline).climb(level)
-        if (binding := _Local(task, system, face, point, deadline).proof(level)) is not None:
+        point, level = local.climb(level)
+        system.rescale(point)
+        local = _Local(task, system, face, point, deadline)
+        if (binding := local.proof(level)) is not None:
             return Peak(system.within(point), level, binding)
     raise NotConvergedError(
         "The solver did not converge. Check that the functions are smooth and the problem is "
@@ -66,7 +68,7 @@ class _Local:
         self, task: MaxMin, system: Inequalities, face: Face, origin: Floats, deadline: Deadline
     ) -> None:
         self._task, self._system, self._origin, self._deadline = task, system, origin, deadline
-        self._basis = face.basis(origin)
+        self._basis = face.basis()
         self._lengths = lengths(system, task.rows, origin)
 
     def climb(self, level: float) -> tuple[Floats, float]:
