@@ -6,14 +6,14 @@ import { newRow, refreshRow } from "./row.js";
 import { cellAt, SHEETS } from "./sheets.js";
 
 const ROW = 28;
-const SPARE_ROWS = 3;
+const SPARE_ROWS = 2;
 const MOVES = { ArrowDown: 1, ArrowUp: -1, Enter: 1 };
 
 const box = byId("grid");
 const table = box.firstElementChild;
 const [head, body] = table.children;
-const rows = new Map();
 
+let rows = new Map();
 let faults = new Map();
 
 export function startGrid() {
@@ -58,25 +58,28 @@ function mount() {
   // The spare height leaves room for an error's message below the last row.
   body.style.height = `${(count + 2) * ROW}px`;
   table.setAttribute("aria-rowcount", count + 1);
-  const first = Math.max(Math.floor(box.scrollTop / ROW) - SPARE_ROWS, 0);
+  const first = Math.max(Math.min(Math.floor(box.scrollTop / ROW), count) - SPARE_ROWS, 0);
   const end = Math.min(Math.ceil((box.scrollTop + box.clientHeight) / ROW) + SPARE_ROWS, count);
-  for (const [index, row] of rows) {
-    const isKept = index >= first && index < end;
-    if (index >= count || !(isKept || row.contains(document.activeElement))) {
-      rows.delete(index);
-      row.remove();
-    }
-  }
+  const isKept = ([index, row]) =>
+    (index >= first && index < end) || (index < count && row.contains(document.activeElement));
+  const kept = [...rows].filter(isKept);
+  // After a jump every row is free, and filling one anew costs far less than building one.
+  const free = kept.length ? [] : [...body.rows].slice(0, end - first);
+  const gone = [...body.rows].filter(
+    (row) => !free.includes(row) && !kept.some(([, one]) => one === row),
+  );
+  rows = new Map(kept);
+  for (const row of gone) row.remove();
   for (let index = first; index < end; index += 1) {
-    if (!rows.has(index)) insert(index);
+    if (!rows.has(index)) place(free.shift() ?? newRow(state.sheet), index);
   }
 }
 
-function insert(index) {
-  const row = newRow(state.sheet, index);
+function place(row, index) {
   row.style.top = `${index * ROW}px`;
   refreshRow(row, state.sheet, index, faults);
   rows.set(index, row);
+  if (row.isConnected) return;
   body.insertBefore(row, [...body.rows].find((other) => other.dataset.index > index) ?? null);
 }
 

@@ -6,46 +6,54 @@ import { changePlan } from "../state/actions.js";
 import { state } from "../state/store.js";
 import { cellName, SHEETS } from "./sheets.js";
 
-export function newRow(sheet, index) {
-  const { columns, noun } = SHEETS[sheet];
-  const cell = (column) => {
-    const onchange = ({ target }) =>
-      commit({ sheet, index, field: column.field }, column.kind, target);
+/** An empty row, which `refreshRow` makes that of any item. */
+export function newRow(sheet) {
+  const index = () => Number(row.dataset.index);
+  const cell = ({ field, kind, width, otherwise }) => {
+    const onchange = ({ target }) => commit({ sheet, index: index(), field }, kind, target);
     const input = html("input", {
-      name: column.field,
-      placeholder: column.otherwise,
+      name: field,
+      placeholder: otherwise,
       autocomplete: "off",
       spellcheck: "false",
       dir: "auto",
       onchange,
     });
-    const fault = html("span", { class: "fault", id: `fault-${index}-${column.field}` });
-    input.setAttribute("aria-describedby", `${fault.id} hint`);
-    return html("td", { style: { width: `${column.width}px` } }, input, fault);
+    return html("td", { style: { width: `${width}px` } }, input, html("span", { class: "fault" }));
   };
-  const remove = () => changePlan({ project: withoutItem(state.plan.project, sheet, index) });
-  const label = `Remove ${noun} ${index + 1}`;
-  return html(
+  const remove = () => changePlan({ project: withoutItem(state.plan.project, sheet, index()) });
+  const row = html(
     "tr",
-    { "aria-rowindex": index + 2, "data-index": index },
-    html("td", { class: "remove" }, button("×", remove, { "aria-label": label, title: label })),
-    columns.map(cell),
+    {},
+    html("td", { class: "remove" }, button("×", remove)),
+    SHEETS[sheet].columns.map(cell),
   );
+  return row;
 }
 
 /** Bring a row up to date, without touching what is being typed. `faults` is by index and field. */
 export function refreshRow(row, sheet, index, faults) {
   const { project } = state.plan;
-  for (const [place, { field, kind }] of SHEETS[sheet].columns.entries()) {
+  const { noun, columns } = SHEETS[sheet];
+  const remove = row.cells[0].firstChild;
+  row.dataset.index = index;
+  row.ariaRowIndex = index + 2;
+  remove.title = remove.ariaLabel = `Remove ${noun} ${index + 1}`;
+  for (const [place, { field, kind }] of columns.entries()) {
     const [input, message] = row.cells[place + 1].children;
     const value = project[sheet][index][field];
     const written = value == null ? "" : kind.write(value);
-    if (input.defaultValue !== written) input.value = input.defaultValue = written;
+    const isAbandoned = input !== document.activeElement && input.value !== written;
+    if (isAbandoned || input.defaultValue !== written) {
+      input.value = input.defaultValue = written;
+      input.setCustomValidity("");
+    }
     if (field === "name") input.placeholder = project[sheet][index].id;
-    const fault = faults.get(`${index}/${field}`) ?? "";
-    input.setAttribute("aria-label", cellName({ sheet, index, field }, project));
-    input.setAttribute("aria-invalid", Boolean(fault));
-    message.textContent = fault;
+    message.id = `fault-${index}-${field}`;
+    message.textContent = faults.get(`${index}/${field}`) ?? "";
+    input.ariaLabel = cellName({ sheet, index, field }, project);
+    input.ariaInvalid = Boolean(message.textContent);
+    input.setAttribute("aria-describedby", `${message.id} hint`);
   }
 }
 

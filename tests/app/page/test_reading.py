@@ -109,6 +109,10 @@ def test_of_5000_tasks_only_those_in_sight_are_drawn(planner, page):
     expect(planner.cell("Duration of t4999")).to_be_focused()
     expect(page.locator(".selected > .task")).to_be_in_viewport()
     assert page.locator(".name.row, #grid tr").count() < 100
+    page.fill("#find", "t2500")
+    page.press("#gantt", "Enter")
+    page.keyboard.type("0\n")
+    expect(page.locator(".selected > .milestone")).to_be_in_viewport()
 
 
 def test_a_narrow_dark_screen_needs_no_sideways_scrolling(planner, page):

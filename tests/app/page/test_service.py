@@ -28,7 +28,7 @@ def test_a_search_shows_progress_stops_and_gives_way_to_an_edit(planner, page):
     planner.sees("#progress", "Looking for a better order")
     with page.expect_response(cancels) as stopped:
         planner.press("Stop")
-    assert stopped.value.json()["state"] == "cancelled"
+    assert page.request.get(stopped.value.url).json()["state"] == "cancelled"
     planner.settle()
     planner.sees("#summary", "Best found")
 
