@@ -101,7 +101,7 @@ def _read_binary(data: bytes, options: ReadOptions, max_unpacked_bytes: int) -> 
 
 
 def _read_text(data: bytes, options: ReadOptions) -> Imported:
-    head = opening(data, options.encoding).lstrip()
+    head = re.sub(r"\r\n?", "\n", opening(data, options.encoding)).lstrip()
     if not head and not data.strip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"):
         raise UnreadableError("The file is empty.")
     if head.startswith("ERMHDR"):
@@ -133,7 +133,7 @@ def _read_text(data: bytes, options: ReadOptions) -> Imported:
 
 def _plain(data: bytes, options: ReadOptions) -> str:
     """Only comments can depend on the code page, so its guess needs no warning."""
-    return decode(data, options.encoding)[0].rstrip("\x1a")
+    return "\n".join(decode(data, options.encoding)[0].rstrip("\x1a").splitlines())
 
 
 def _read_markup(data: bytes, head: str, options: ReadOptions) -> Imported:

@@ -12,7 +12,7 @@ def described(text, **options):
     return rows, {resource.id: resource.capacity for resource in project.resources}
 
 
-@pytest.mark.parametrize("text", [PSPLIB, PATTERSON])
+@pytest.mark.parametrize("text", [PSPLIB, PSPLIB.replace("\n", "\r"), PATTERSON])
 def test_resource_constrained_projects(text):
     assert described(text) == (
         [
