@@ -1,6 +1,7 @@
 import io
 import json
 import zipfile
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -40,7 +41,9 @@ def zip_bomb():
         zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
         archive.open("xl/workbook.xml", "w") as member,
     ):
-        for _ in range(201):
+        # Noise keeps the packing ratio, which has its own limit, believable.
+        member.write(Random(1).randbytes(1_000_000))
+        for _ in range(200):
             member.write(bytes(1_000_000))
     return packed.getvalue()
 
@@ -70,7 +73,8 @@ def test_default_limits_are_named(capped, case):
 
 
 def test_unpacked_size(capped):
-    assert "200,000,000" in refusal(capped.post("/v1/imports", content=zip_bomb()))
+    reply = capped.post("/v1/imports", content=zip_bomb())
+    assert "the limit is 200,000,000" in refusal(reply)
 
 
 def test_time_limits(capped):
