@@ -6,14 +6,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pyjobshop
 from ortools.sat.python import cp_model
 
-from scheduling import Project
+from scheduling import Project, SolveOptions
 from scheduling.formats import read
+from scheduling.resources.candidates import candidate_at
+from scheduling.resources.problem import Problem
 
-# The single model counts the level in this many parts, and each unit of time in as many.
-_PARTS = 1000
+# The single model counts the level in this many parts, and each unit of time in as many. It does
+# far worse with 1,000.
+_PARTS = 100
 
 
 @dataclass(frozen=True)
@@ -63,7 +67,10 @@ def instances(folder: Path) -> list[Instance]:
 
 
 def single_model(instance: Instance, extras: list[int], seconds: float) -> float | None:
-    """The consistency that CP-SAT reaches when durations grow with a level that it maximises."""
+    """The consistency that CP-SAT reaches when durations grow with a level that it maximises.
+
+    Its order is scored exactly, so that it loses nothing by counting the level in parts.
+    """
     model, due = cp_model.CpModel(), int(1.5 * instance.shortest * _PARTS)
     level = model.new_int_var(0, _PARTS, "level")
     starts, ends = ([model.new_int_var(0, due, "") for _ in extras] for _ in range(2))
@@ -83,8 +90,11 @@ def single_model(instance: Instance, extras: list[int], seconds: float) -> float
     model.maximize(level)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, seconds
-    found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return solver.value(level) / _PARTS if found else None
+    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return None
+    problem = Problem(instance.flexible(extras), SolveOptions())
+    first, last = (np.array(list(map(solver.value, one))) / _PARTS for one in (starts, ends))
+    return float(candidate_at(problem, problem.network.event_times(first, last)).levels.min())
 
 
 def pyjobshop_makespan(instance: Instance, seconds: float) -> float:

@@ -1,22 +1,31 @@
 """A question in whole numbers as a CP-SAT model. Only this module and `cp_solver` need OR-Tools."""
 
 from functools import cache
-from itertools import pairwise, permutations
+from itertools import chain, pairwise, permutations
 
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, Domain, IntervalVar, IntVar, LinearExpr
 
 from scheduling.arrays import Floats
 from scheduling.engine.arcs import ORIGIN
-from scheduling.engine.limits import FINISHES, STARTS, finish_event, start_event, task_of
+from scheduling.engine.limits import (
+    FINISHES,
+    PROJECT_FINISH,
+    PROJECT_START,
+    STARTS,
+    finish_event,
+    start_event,
+    task_of,
+)
 from scheduling.resources.clashes import Contention
 from scheduling.resources.demands import Demand
 from scheduling.resources.integers import Scaled
 from scheduling.resources.problem import Problem
+from scheduling.resources.twins import twins
 
 _Expression = LinearExpr | int
 
-_LARGEST_ENERGY = 2**61
+_LARGEST_ENERGY = 2**59
 
 
 class Model:
@@ -51,12 +60,20 @@ class Model:
         for clash in contention.clashes:
             idle = [~self._runs(task) for task in clash if not self._shortest[task]]
             self.cp.add_bool_or([*(self._before(*pair) for pair in permutations(clash, 2)), *idle])
+        self._twins = twins(problem, question)
+        for first, second in chain.from_iterable(map(pairwise, self._twins)):
+            self.cp.add(self._time(start_event(first)) <= self._time(start_event(second)))
         self.cp.minimize(self.cost)
 
     def hint(self, times: Floats, cost: int | None) -> None:
         """Start the search at these times."""
         if cost is not None:
             self.cp.add_hint(self.cost, cost)
+        times = times.copy()
+        for tasks in map(np.array, self._twins):
+            by_start = tasks[np.argsort(times[start_event(tasks)], kind="stable")]
+            for event_of in start_event, finish_event:
+                times[event_of(tasks)] = times[event_of(by_start)]
         for event, variable in self._variables.items():
             self.cp.add_hint(variable, int(times[event]))
 
@@ -75,7 +92,7 @@ class Model:
     def _new_time(self, event: int) -> _Expression:
         low, high, task = self._low[event], self._high[event], task_of(event)
         if task >= 0 and event == finish_event(task) and self._is_fixed(task):
-            finish = self._time(start_event(task)) + self._shortest[task]
+            finish: _Expression = self._time(start_event(task)) + self._shortest[task]
             self.cp.add_linear_constraint(finish, low, high)
             return finish
         if low == high:
@@ -146,11 +163,19 @@ class Model:
 
     def _add_resource(self, demand: Demand) -> None:
         intervals = [self._interval(task) for task in demand.tasks.tolist()]
+        units = demand.units.tolist()
         if demand.is_machine:
             self.cp.add_no_overlap(intervals)
         # Leaving out what would overflow loses no schedule, and each is checked before it counts.
-        elif int(demand.units.sum()) * int(self._scaled.horizon) < _LARGEST_ENERGY:
-            self.cp.add_cumulative(intervals, demand.units.tolist(), demand.capacity)
+        if sum(units) * int(self._scaled.horizon) >= _LARGEST_ENERGY:
+            return
+        if not demand.is_machine:
+            self.cp.add_cumulative(intervals, units, demand.capacity)
+        if self._question.tiers:
+            # This follows from the rest, but shows at once that a full resource lets no task grow.
+            work = LinearExpr.weighted_sum(list(map(self._size, demand.tasks.tolist())), units)
+            span = self._time(PROJECT_FINISH) - self._time(PROJECT_START)
+            self.cp.add(work <= demand.capacity * span)
 
     def _new_interval(self, task: int) -> IntervalVar:
         ends = self._time(start_event(task)), self._size(task), self._time(finish_event(task))

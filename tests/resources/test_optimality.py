@@ -11,6 +11,7 @@ from tests.resources.cases import (
     random_mixture,
     random_shop,
     random_short,
+    sharing,
 )
 from tests.resources.checks import (
     AMPLE,
@@ -91,3 +92,21 @@ def test_the_unit_of_time_changes_nothing(seed, scale, shift):
     if plain.tasks:
         assert (moved.finish - shift) / scale == approx(plain.finish)
         assert_sound(project, moved, noise=1e-7 * scale)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_task_and_its_twin(seed):
+    project = (random_crews, random_lagged)[seed % 2](seed, 3)
+    project["tasks"].append(project["tasks"][2] | {"id": "twin"})
+    links = project.get("links", [])
+    project["links"] = links + [link | {"to": "twin"} for link in links if link["to"] == "t2"]
+    assert_best(project, solve(project, **AMPLE), best_of_all_orders(project))
+
+
+@pytest.mark.parametrize(("count", "capacity", "squeezed"), [(9, 3, 9), (10, 3, 4), (12, 1, 12)])
+def test_identical_tasks(count, capacity, squeezed):
+    turns = -(-count // capacity)
+    project = sharing(capacity, *[{"duration": [3, 4]}] * count, due=3.5 * turns)
+    schedule = solve(project, **AMPLE)
+    assert schedule.status == "optimal"
+    assert sorted_levels(schedule) == approx([0.5] * squeezed + [1] * (count + 1 - squeezed))
