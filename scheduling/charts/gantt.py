@@ -9,7 +9,7 @@ from scheduling.charts.legend import legend
 from scheduling.charts.levels import percent
 from scheduling.charts.load import LANE_HEIGHT, load_lane
 from scheduling.charts.marks import Mark, calendar_marks
-from scheduling.charts.rows import Ramp, Row, ramps, rows_of
+from scheduling.charts.rows import Ramp, Row, arrows, ramps, rows_of
 from scheduling.charts.shapes import LIMIT_COLOUR, ROW_HEIGHT, link_shapes, ramp_shape, task_shapes
 from scheduling.charts.svg import (
     INK,
@@ -36,7 +36,7 @@ _STATUS_WORDS = {"relaxed": "limits were moved", "feasible": "not proven best"}
 def gantt_svg(project: Project | None, schedule: Schedule, *, most_rows: int | None = None) -> str:
     """The chart of a schedule, or its conflicts in words if it has no tasks.
 
-    Without its project the chart has no links, outline, ramps or preferred durations.
+    Without a project, the chart lacks its links, outline, ramps and preferred durations.
 
     >>> from scheduling import solve
     >>> gantt_svg(None, solve({"tasks": [{"id": "dig", "duration": 2}]}))[:4]
@@ -56,10 +56,12 @@ def gantt_svg(project: Project | None, schedule: Schedule, *, most_rows: int | N
         for place, resource in enumerate((schedule.resources or [])[:most_rows])
     ]
     floor = bottom + (8 + LANE_HEIGHT * len(lanes) if lanes else 0)
+    waits = [(wait.from_, wait.to, "FS") for wait in schedule.precedences or ()]
     parts = [
         *_grid(_ticks(project, schedule, axis), axis, floor),
         *(shape for ramp in limits for shape in _project_limit(ramp, axis, floor)),
-        link_shapes(numeric, rows, axis, _TOP) if numeric else "",
+        link_shapes(arrows(numeric) if numeric else [], rows, axis, _TOP),
+        link_shapes(waits, rows, axis, _TOP, dashes="4 2"),
         *(_row(row, axis, _TOP + (place + 0.5) * ROW_HEIGHT) for place, row in enumerate(rows)),
         *lanes,
         *legend(_MARGIN, floor + 24, with_limits=numeric is not None),

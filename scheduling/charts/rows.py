@@ -11,6 +11,8 @@ from scheduling.model.schedule import Schedule, ScheduledTask
 
 # The times at which a limit is satisfied to degree 0 and 1, and whether it is an upper one.
 Ramp = tuple[float, float, bool]
+# A link's predecessor, successor and type.
+Arrow = tuple[str, str, str]
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,12 @@ def ramps(owner: Project | Task) -> tuple[Ramp, ...]:
             zero, one = as_upper_limit(limit)[:1:-1] if is_upper else as_lower_limit(limit)[:2]
             found.append((zero, one, is_upper))
     return tuple(ramp for ramp in found if isfinite(ramp[0]))
+
+
+def arrows(project: Project) -> list[Arrow]:
+    """Every link of a project, those written as `after` included."""
+    plain = [(before, task.id, "FS") for task in project.tasks for before in task.after]
+    return [*plain, *((link.from_, link.to, link.type) for link in project.links)]
 
 
 def _preferred(task: Task, given: float) -> float:

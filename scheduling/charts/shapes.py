@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from scheduling.charts.axis import Axis
 from scheduling.charts.levels import colour
-from scheduling.charts.rows import Ramp, Row
+from scheduling.charts.rows import Arrow, Ramp, Row
 from scheduling.charts.svg import INK, MUTED, element, path
-from scheduling.model.project import Project
 
 ROW_HEIGHT = 22
 LIMIT_COLOUR = "#7a5ac8"
@@ -57,45 +56,32 @@ def ramp_shape(ramp: Ramp, axis: Axis, top: float, bottom: float) -> str:
     return path(*wedge, fill=LIMIT_COLOUR, fill_opacity=0.2, stroke=LIMIT_COLOUR)
 
 
-def link_shapes(project: Project, rows: Sequence[Row], axis: Axis, top: float) -> str:
+def link_shapes(
+    links: Sequence[Arrow], rows: Sequence[Row], axis: Axis, top: float, dashes: str = "none"
+) -> str:
     """An arrow for each link between two of the rows."""
     places = {row.task.id: (row.task, top + (n + 0.5) * ROW_HEIGHT) for n, row in enumerate(rows)}
-    links = [(before, task.id, "FS") for task in project.tasks for before in task.after]
     arrows = []
-    for source, target, kind in links + [(k.from_, k.to, k.type) for k in project.links]:
+    for source, target, kind in links:
         if source in places and target in places:
             (before, y1), (after, y2) = places[source], places[target]
             x1 = axis.x(before.start if kind[0] == "S" else before.finish)
             x2 = axis.x(after.start if kind[1] == "S" else after.finish)
             arrows.append(path(*_arrow(x1, y1, x2, y2, kind)))
-    return element("g", "".join(arrows), fill="none", stroke=_LINK_COLOUR)
+    return element("g", "".join(arrows), fill="none", stroke=_LINK_COLOUR, stroke_dasharray=dashes)
 
 
-def _arrow(x1: float, y1: float, x2: float, y2: float, kind: str) -> tuple[str | float, ...]:
+def _arrow(x1: float, y1: float, x2: float, y2: float, kind: str) -> list[str | float]:
     down = 1 if y2 > y1 else -1
     if kind == "FS" and x2 >= x1 - 0.5:
-        tip = y2 - down * (_BAR / 2 + 1)
-        return (
-            "M",
-            x1,
-            y1,
-            "H",
-            x2 + 3,
-            "V",
-            tip,
-            "m -2.5",
-            -3 * down,
-            "l 2.5",
-            3 * down,
-            2.5,
-            -3 * down,
-        )
-    leave, enter = (-6 if kind[0] == "S" else 6), (-6 if kind[1] == "S" else 6)
+        head = f"m -2.5 {-3 * down} l 2.5 {3 * down} 2.5 {-3 * down}"
+        return ["M", x1, y1, "H", x2 + 3, "V", y2 - down * (_BAR / 2 + 1), head]
+    leave, enter = (-6 if end == "S" else 6 for end in kind)
     lane, head = (
         y2 - down * ROW_HEIGHT / 2,
-        ("m", enter / 2, "-2.5 l", -enter / 2, 2.5, enter / 2, 2.5),
+        f"m {enter / 2} -2.5 l {-enter / 2} 2.5 {enter / 2} 2.5",
     )
-    return "M", x1, y1, "h", leave, "V", lane, "H", x2 + enter, "V", y2, "H", x2, *head
+    return ["M", x1, y1, "h", leave, "V", lane, "H", x2 + enter, "V", y2, "H", x2, head]
 
 
 def _bar(row: Row, left: float, right: float, y: float) -> str:

@@ -69,7 +69,7 @@ def fitted(words: str, room: float) -> str:
 def _letter_width(letter: str) -> float:
     if east_asian_width(letter) in "WF":
         return 1.8 * _LETTER_WIDTH
-    return _LETTER_WIDTH * (1.3 if letter.isupper() else 1)
+    return _LETTER_WIDTH * (1.7 if letter in "MWmw@" else 1.3 if letter.isupper() else 1)
 
 
 def _plain(words: str) -> str:

@@ -63,6 +63,13 @@ def test_the_preferred_duration_and_the_due_ramp_are_drawn_to_scale():
     assert (time(wedge[1]), time(wedge[4])) == (8, 6)
 
 
+def test_links_run_from_one_bar_to_the_next():
+    root = chart(EXAMPLE_1)
+    time = clock(rows(root)["O"], 0, 3)
+    arrows = outlines(root.find(SVG + "g[@stroke-dasharray='none']"), "d")
+    assert [time(arrow[1]) for arrow in arrows] == [3, 3]
+
+
 def test_summaries_stand_above_their_children():
     tasks = [
         {"id": "dig", "duration": 1, "parent": "ground"},

@@ -39,7 +39,11 @@ export function ticksOf(marks, scale, left, right) {
 /** One row of ticks for an axis of finish dates, each named after the day that closes there. */
 export function finishTicks(timeline, scale, left, right) {
   if (!timeline.marks.length) return numberTicks(scale, left, right);
-  const { starts, length } = finest(timeline.marks, scale, 1);
+  const { starts, length } = finest(
+    timeline.marks,
+    scale,
+    timeline.project.calendar.unit === "hour" ? 0 : 1,
+  );
   const ticks = starts
     .filter(({ time }) => scale.x(time) >= left && scale.x(time) < right)
     .map(({ time }) => ({ time, label: timeText(timeline, time, true) }));

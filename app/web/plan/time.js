@@ -22,7 +22,8 @@ export function amountText(calendar, amount) {
   return counted(amount < 0.1 ? amount : Number(amount.toFixed(1)), calendar.unit ?? "day");
 }
 
-/** The day that a time falls in. Between two days, a finish belongs to the earlier one. */
+/** A time's day, and its hour if the plan is a short one in hours.
+ * Between two days, a finish belongs to the earlier one. */
 export function timeText(timeline, time, isFinish) {
   const { marks, start, finish, project } = timeline;
   if (!project.calendar) return numberText(time);
@@ -31,8 +32,11 @@ export function timeText(timeline, time, isFinish) {
   if (place < 0 || time < start || time > finish)
     return `${project.calendar.unit ?? "day"} ${numberText(time)}`;
   const { at, time: opening } = marks[place];
-  const byMonth = (marks[place + 1]?.time ?? opening) - opening > 24;
-  return byMonth ? `${monthText(at)} ${yearText(at)}` : dayIn(timeline, at);
+  const gap = (marks[place + 1]?.time ?? opening + 1) - opening;
+  if (gap > 24) return `${monthText(at)} ${yearText(at)}`;
+  if (project.calendar.unit !== "hour" || gap > 1) return dayIn(timeline, at);
+  const moment = new Date(Date.parse(`${at}Z`) + Math.round((time - opening) * 60) * 60_000);
+  return `${dayText(moment.toISOString())} ${clockText(moment.toISOString())}`;
 }
 
 /** A day, with its year if the timeline is long enough to need it. */

@@ -2,6 +2,9 @@
 
 import { preferred, rampsOf } from "./limits.js";
 
+const LONGEST_NAME = 60;
+const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}]/u;
+
 const views = new WeakMap();
 
 /** The view of the schedule that the page shows; null before the first answer. */
@@ -29,13 +32,20 @@ function joined({ timeline, project: written, schedule: { precedences = [] } }, 
     rows,
     links,
     rowOf: new Map(rows.map((row) => [row.id, row])),
-    nameOf: (id) => tasks.get(id).name || id,
+    nameOf: (id) => inSentence(tasks.get(id).name || id),
     // The task, link or project that states a constraint.
     ownerOf: ({ task, link }) =>
       link === null ? (tasks.get(task) ?? project) : project.links[link],
     // The same for a limit on a date, with the dates as the planner wrote them.
     writerOf: ({ task }) => written.tasks.find(({ id }) => id === task) ?? written,
   };
+}
+
+/** A name that neither swamps the words around it nor turns their order round. */
+function inSentence(name) {
+  const short =
+    name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME).toWellFormed()}…` : name;
+  return RIGHT_TO_LEFT.test(short) ? `\u2068${short}\u2069` : short;
 }
 
 /** One row for each task, with each summary above its children. */

@@ -59,6 +59,12 @@ def test_the_trade_off_says_what_a_week_buys(planner):
     planner.sees("#tradeoff", "finish by 15 Jan at 0%, and needs until 12 Feb for 100%")
 
 
+def test_a_short_plan_in_hours_is_told_by_the_clock(planner):
+    calendar = {"start": "2027-01-04", "unit": "hour"}
+    planner.open({"calendar": calendar, "tasks": [{"id": "dig", "duration": ["90min", "8h"]}]})
+    planner.sees("#tradeoff", "by 4 Jan 09:30 at 0%, and needs until 4 Jan 17:00 for 100%")
+
+
 def test_a_conflict_shows_its_chain_and_offers_the_relaxed_schedule(planner, page):
     planner.choose("Examples", "Trade fair stand")
     # The chain needs 4 + 3 + 6 + 3 + 1 days, and 1 to 19 February has 15.
