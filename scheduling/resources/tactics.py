@@ -17,6 +17,8 @@ _GROWTH_WHILE_IMPROVING, _GROWTH_WHEN_STUCK = 1.4, 2.5
 _LOCAL_SHARE_IN_SHOPS, _LOCAL_SHARE = 1.6, 0.75
 # Beyond this many tasks with resources, list scheduling gains more in a second than CP-SAT.
 _LARGE = 400
+# Beyond this many on crews, a second complete search does as well as local search. They alternate.
+_SMALL = 50
 # A model with more choices than this takes longer to build than a round should last.
 _MOST_CHOICES = 30_000
 # Where the exact question makes little headway, it is still asked once in so many rounds.
@@ -56,8 +58,8 @@ class Tactics:
             return [exact], True
         rough = partial(_solve_roughly, question=crisp, budget=budget, detail=self._detail)
         if has_cost and not is_large:
-            # On crews a second complete search does as well as local search, so they alternate.
-            locally = problem.is_shop or (turn % 2 == 1 and not contention.clashes)
+            is_small = problem.holds.sum() <= _SMALL and not contention.clashes
+            locally = bool(problem.is_shop or is_small or turn % 2)
             helper = partial(rough, locally=locally)
         if contention.is_too_fine and not question.tiers and not is_due:
             self._was_rough = True
