@@ -71,6 +71,15 @@ def _maximum_lags(size: int) -> Document:
     return {"tasks": _chain(size), "links": links, "due": 1.7 * size}
 
 
+def _lags_from_the_first(size: int) -> Document:
+    rng = Random(1)
+    links = [
+        {"from": "t0", "to": f"t{k}", "max_lag": [k, k * rng.uniform(1.1, 3)]}
+        for k in range(2, size)
+    ]
+    return {"tasks": _chain(size), "links": links}
+
+
 def _conflicts(size: int) -> Document:
     tasks = _chain(size)
     for k in range(0, size - 1, 2):
@@ -85,6 +94,7 @@ SHAPES: dict[str, Callable[[int], Document]] = {
     "unconnected projects of 10 tasks": _portfolio,
     "deep, with one due date": _one_due_date,
     "chain of maximum lags": _maximum_lags,
+    "a maximum lag from the first task to each": _lags_from_the_first,
     "a conflict for every two tasks": _conflicts,
     "chain, every due date missed": lambda size: _chain_due([-0.5] * size),
 }

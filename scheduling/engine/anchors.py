@@ -1,11 +1,12 @@
-"""The events that have their final time, and the pieces that the rest falls into."""
+"""The events that are fixed so far, and the pieces that the rest falls into."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from scheduling.arrays import Floats, Indexes, grouped, indexes
+from scheduling.arrays import Floats, Indexes, Mask, grouped, indexes
 from scheduling.engine.arcs import ORIGIN, Arcs
 from scheduling.engine.components import component_labels
 from scheduling.engine.paths import longest_paths
@@ -21,42 +22,77 @@ class Loose(NamedTuple):
 
 
 class Anchors:
-    """Anchored events have their final time in `times`; the others have a lower bound."""
+    """Each event is at a fixed offset from its leader.
+
+    A loose event leads itself. The origin leads those that have their final time, and a frozen
+    cycle of maximum lags is led by one of its events.
+    """
 
     def __init__(self, floor: Floats) -> None:
-        self.times = floor.copy()
-        self.anchored = np.arange(len(floor)) == ORIGIN
+        self._floor = floor
+        self._leader, self._offset = np.arange(len(floor)), np.zeros(len(floor))
+        self._has_followers = np.zeros(len(floor), dtype=bool)
 
     def loose(self, arcs: Arcs, chosen: Indexes) -> Loose:
-        """Those of the chosen arcs that have a loose end.
-
-        An anchored end becomes the origin, and its time moves into the arc's length.
-        """
-        anchored = self.anchored
-        chosen = chosen[~(anchored[arcs.tail[chosen]] & anchored[arcs.head[chosen]])]
-        arcs = arcs.take(chosen)
-        tail_fixed, head_fixed = anchored[arcs.tail], anchored[arcs.head]
-        base = arcs.base + self.times[arcs.tail] * tail_fixed - self.times[arcs.head] * head_fixed
-        tail, head = (
-            np.where(tail_fixed, ORIGIN, arcs.tail),
-            np.where(head_fixed, ORIGIN, arcs.head),
-        )
-        events, tail, head = _renumbered(len(anchored), tail, head)
+        """The chosen arcs as arcs between leaders, without those whose gap is already fixed."""
+        ends, offsets = self._resolved(np.stack([arcs.tail[chosen], arcs.head[chosen]]))
+        apart = ends[0] != ends[1]
+        arcs = arcs.take(chosen := chosen[apart])
+        base = arcs.base + offsets[0, apart] - offsets[1, apart]
+        events, tail, head = _renumbered(len(self._floor), *ends[:, apart])
         arcs = replace(arcs, event_count=len(events), tail=tail, head=head, base=base)
-        return Loose(arcs, chosen, events, self.times[events])
+        return Loose(
+            _in_order_around(arcs, self._has_followers[events]), chosen, events, self._floor[events]
+        )
 
     def anchor(self, loose: Loose, times: dict[int, float]) -> None:
-        """Fix some events of a loose network."""
+        """Fix some events of a loose network at their final times."""
         events = loose.events[indexes(list(times))]
-        self.times[events] = list(times.values())
-        self.anchored[events] = True
+        self._leader[events], self._offset[events] = ORIGIN, list(times.values())
+
+    def bind(self, loose: Loose, cycles: set[int], now: Callable[[], Floats]) -> None:
+        """Keep the ends of some arcs of a loose network as far apart as they are `now`."""
+        if not cycles:
+            return
+        rigid, times = indexes(sorted(cycles)), now()
+        arcs, events = loose.arcs, loose.events
+        label = component_labels(arcs.event_count, arcs.tail[rigid], arcs.head[rigid])
+        # The first arc names the leader, since the events' numbers follow the input's order.
+        tails = arcs.tail[rigid]
+        groups, first = np.unique(label[tails], return_index=True)
+        chief = np.arange(arcs.event_count)
+        chief[groups] = tails[first]
+        label = chief[label]
+        still_loose = self._leader[events] == events
+        led = np.flatnonzero((label != np.arange(len(label))) & still_loose & still_loose[label])
+        self._leader[events[led]] = events[label[led]]
+        self._offset[events[led]] = times[led] - times[label[led]]
+        self._has_followers[events[label[led]]] = True
 
     def earliest(self, arcs: Arcs) -> Floats:
         """The time of every event, with the loose arcs at their full length."""
         loose = self.loose(arcs, np.arange(len(arcs)))
-        times = self.times.copy()
+        times = self._floor.copy()
         times[loose.events] = longest_paths(loose.arcs, loose.arcs.lengths(1.0), loose.floor).times
-        return times
+        leaders, offsets = self._resolved(np.arange(len(times)))
+        return times[leaders] + offsets
+
+    def _resolved(self, events: Indexes) -> tuple[Indexes, Floats]:
+        """The leader at the top of each event's chain of leaders, and the offset from it."""
+        leaders, offsets = self._leader[events], self._offset[events]
+        while not np.array_equal(higher := self._leader[leaders], leaders):
+            leaders, offsets = higher, offsets + self._offset[leaders]
+        return leaders, offsets
+
+
+def _in_order_around(arcs: Arcs, is_group: Mask) -> Arcs:
+    """A group's events lay apart in the order, so arcs can enter it after others have left."""
+    if not is_group.any():
+        return arcs
+    place, first_out = np.arange(len(arcs)), np.full(arcs.event_count, len(arcs))
+    np.minimum.at(first_out, arcs.tail[arcs.in_order], place[arcs.in_order])
+    too_late = is_group[arcs.head] & (place > first_out[arcs.head])
+    return replace(arcs, in_order=arcs.in_order & ~too_late)
 
 
 def split(loose: Loose, weights: Floats | None, small: float) -> tuple[Indexes, list[Indexes]]:

@@ -14,14 +14,15 @@ from scheduling.engine.raises import Raises
 class Climb:
     """Keeps the earliest times, in whole steps, while arcs grow.
 
-    `grown` counts each arc's raises. An arc that is `refused` one lies on a cycle with no slack,
-    and if that runs through the origin its events are `anchored`.
+    `grown` counts each arc's raises. An arc that is `refused` one lies on a cycle with no slack.
+    If that runs through the origin its events are `anchored`; otherwise its arcs are `rigid`.
     """
 
     def __init__(self, loose: Loose, raises: Raises, lengths: Floats, targets: Floats) -> None:
         arcs, every = loose.arcs, np.arange(len(loose.arcs))
         self.grown = [0] * len(arcs)
         self.refused: list[int] = []
+        self.rigid: set[int] = set()
         self.anchored = {ORIGIN: 0.0}
         self._outgoing = grouped(every, arcs.tail, arcs.event_count)
         self._incoming = grouped(every, arcs.head, arcs.event_count)
@@ -55,23 +56,32 @@ class Climb:
                 heappop(queue)
         return not queue
 
+    def times(self) -> Floats:
+        """Every event's earliest time."""
+        return np.array(self._time)
+
     def _make_room(self, arc: int) -> tuple[bool, int]:
         """Move all that the arc would push a step later, if none of it is held. Count the work."""
         time, gap, head, anchored = self._time, self._gap, self._head, self.anchored
         tail = self._tail[arc]
         if time[tail] + gap[arc] < time[head[arc]]:
             return True, 1
-        pushed: set[int] = set()
+        pushed: dict[int, int] = {}
         tight = [arc]
         while tight:
             step = tight.pop()
             event = head[step]
             if event in anchored:
                 self._anchor(self._tail[step])
-            if event in anchored or event == tail:
+                return False, len(pushed) + 1
+            if event == tail:
+                self.rigid.add(arc)
+                while step != arc:
+                    self.rigid.add(step)
+                    step = pushed[self._tail[step]]
                 return False, len(pushed) + 1
             if event not in pushed:
-                pushed.add(event)
+                pushed[event] = step
                 now = time[event]
                 tight += [out for out in self._outgoing[event] if now + gap[out] == time[head[out]]]
         for event in pushed:

@@ -44,7 +44,10 @@ def find_conflicts(network: Network, paths: Paths, late: Mask) -> tuple[list[Con
         f"{left_out} more dates are missed, by less, on chains that share tasks with the conflicts "
         "listed. With on_conflict=relax each of them shows its violation."
     )
-    return conflicts, [warning] if left_out else []
+    warnings = [warning] if left_out else []
+    if paths.unfinished:
+        warnings.append("More maximum lags overlap with these conflicts than can be listed.")
+    return conflicts, warnings
 
 
 def with_dates_moved(network: Network, earliest: Floats, late: Mask) -> Network:

@@ -90,6 +90,7 @@ class _Progress:
         self.arcs.base[frozen] += self.arcs.slope[frozen] * self.levels[frozen]
         self.arcs.slope[frozen] = 0.0
         self.anchors.anchor(loose, sweep.anchored)
+        self.anchors.bind(loose, sweep.rigid, sweep.times)
 
     def _split(self, piece: _Piece) -> Iterator[_Piece]:
         small, large = split(self.anchors.loose(self.arcs, piece.arcs), None, _SMALL_PIECE)

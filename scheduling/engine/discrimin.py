@@ -72,6 +72,7 @@ class _Progress:
             lengths[chosen] += climb.grown
             self.raises.top[chosen[climb.refused]] = lengths[chosen[climb.refused]]
             self.anchors.anchor(loose, climb.anchored)
+            self.anchors.bind(loose, climb.rigid, climb.times)
             if finished:
                 return []
         return list(self._split(chosen, piece.until))

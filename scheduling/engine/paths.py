@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 
@@ -13,24 +14,34 @@ from scheduling.engine.arcs import NO_ARC, ORIGIN, Arcs
 class Paths:
     """Each event's time and the arc that sets it (`NO_ARC` at a root).
 
-    Each of `cycles` has a positive length. Its last arc was left out to get the times.
+    Each of `cycles` has a positive length. Its last arc was left out to get the times. Where
+    many long cycles overlap, the search stops `unfinished`, and the times may break more arcs.
     """
 
     times: Floats
     parent: Indexes
     cycles: list[list[int]]
+    unfinished: bool = False
 
 
 def longest_paths(arcs: Arcs, lengths: Floats, floor: Floats) -> Paths:
     """The least times, none below `floor`, that keep every arc but those into the origin."""
-    movable = arcs.head != ORIGIN
-    times, parent = _one_pass(arcs, np.flatnonzero(arcs.in_order & movable), lengths, floor)
-    unmet = np.flatnonzero((times[arcs.tail] + lengths > times[arcs.head]) & movable)
-    reached = times[arcs.tail[unmet]] + lengths[unmet]
-    pushing = arcs.tail[unmet[reached - arcs.precision.at(reached) > times[arcs.head[unmet]]]]
-    if not len(pushing):
+    ordered = np.flatnonzero(arcs.in_order & (arcs.head != ORIGIN))
+    times, parent = _one_pass(arcs, ordered, lengths, floor)
+    unmet, excess = unmet_arcs(arcs, lengths, times)
+    if not len(unmet):
         return Paths(times, parent, [])
-    return _Correction(arcs, lengths, times, parent).run(pushing[::-1].tolist())
+    worst_first = unmet[np.argsort(excess, kind="stable")[::-1]]
+    return _Correction(arcs, lengths, times, parent).run(arcs.tail[worst_first].tolist())
+
+
+def unmet_arcs(arcs: Arcs, lengths: Floats, times: Floats) -> tuple[Indexes, Floats]:
+    """The arcs that these times break, those into the origin aside, and by how much."""
+    reached = times[arcs.tail] + lengths
+    unmet = np.flatnonzero((reached > times[arcs.head]) & (arcs.head != ORIGIN))
+    excess = reached[unmet] - times[arcs.head[unmet]]
+    real = excess > arcs.precision.at(reached[unmet])
+    return unmet[real], excess[real]
 
 
 def sums_from_root(
@@ -76,13 +87,15 @@ class _Correction:
         self.precision = arcs.precision
         self.outdated = [False] * arcs.event_count
         self.cycles: list[list[int]] = []
+        # Listing every one of many overlapping cycles would be quadratic.
+        self.room = 2 * len(arcs) + 1000
 
     def run(self, pushing: list[int]) -> Paths:
         time, head, length, parent = self.time, self.head, self.length, self.parent
         absolute, relative = self.precision.absolute, self.precision.relative
         outdated = self.outdated
         queue, waiting = deque(dict.fromkeys(pushing)), set(pushing)
-        while queue:
+        while queue and self.room > 0:
             event = queue.popleft()
             waiting.remove(event)
             if outdated[event]:
@@ -93,13 +106,15 @@ class _Correction:
                     moves = reached > time[target] or parent[target] == arc
                 else:
                     noise = absolute + relative * (abs(time[event]) + abs(length[arc]))
-                    moves = reached > time[target] + noise and self._detach_below(arc)
+                    moves = (
+                        reached > time[target] + noise and self.room > 0 and self._detach_below(arc)
+                    )
                 if moves:
                     time[target], parent[target], outdated[target] = reached, arc, False
                     if target not in waiting:
                         waiting.add(target)
                         queue.append(target)
-        return Paths(np.array(time), indexes(parent), self.cycles)
+        return Paths(np.array(time), indexes(parent), self.cycles, unfinished=self.room <= 0)
 
     def _detach_below(self, arc: int) -> bool:
         """Mark what hangs below the arc's head as out of date, unless the arc closes a cycle."""
@@ -125,5 +140,5 @@ class _Correction:
             cycle.append(self.parent[event])
             event = self.tail[cycle[-1]]
         self.cycles.append(cycle[::-1])
-        leaving = self.outgoing[self.tail[closing]]
-        self.outgoing[self.tail[closing]] = [arc for arc in leaving if arc != closing]
+        self.room -= len(cycle)
+        self.length[closing] = -inf

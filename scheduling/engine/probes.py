@@ -4,10 +4,10 @@ from math import fsum
 
 import numpy as np
 
-from scheduling.arrays import Floats, Mask, grouped, indexes
+from scheduling.arrays import Floats, Mask, grouped
 from scheduling.engine.arcs import ORIGIN, Arcs
 from scheduling.engine.components import strong_labels
-from scheduling.engine.paths import Paths, longest_paths, sums_from_root
+from scheduling.engine.paths import Paths, longest_paths, sums_from_root, unmet_arcs
 
 
 def first_closing(arcs: Arcs, floor: Floats, low: float, high: float) -> tuple[float, Paths]:
@@ -40,8 +40,9 @@ def overloaded(arcs: Arcs, floor: Floats, level: float) -> tuple[Mask, float]:
     behind = longest_paths(backward, lengths[::-1], arcs.from_origin())
     # Where cycles were cut, a path can be longer than its times say, by their excess at most.
     excess = _excess(arcs, lengths, ahead) + _excess(backward, lengths[::-1], behind)
-    through_origin: Mask = ahead.times[arcs.tail] + lengths + behind.times[arcs.head] + excess > 0
-    return through_origin | _beside_cycles(arcs, ahead.cycles), min(closing, level)
+    through_origin: Mask = ahead.times[arcs.tail] + lengths + behind.times[arcs.head] > -excess
+    through_origin |= np.isinf(excess)  # The backward pass stopped short of some events.
+    return through_origin | _on_loops(arcs, lengths, ahead), min(closing, level)
 
 
 def late_arcs(arcs: Arcs, lengths: Floats, times: Floats) -> Mask:
@@ -67,19 +68,25 @@ def _closing_levels(arcs: Arcs, lengths: Floats, paths: Paths, floor: Floats) ->
 
 
 def _excess(arcs: Arcs, lengths: Floats, paths: Paths) -> float:
-    cut = indexes([cycle[-1] for cycle in paths.cycles])
-    return float(np.maximum(lengths[cut] - arcs.take(cut).gaps(paths.times), 0).sum())
+    """The most that a cycle can gain on the times: it enters each event once."""
+    if not paths.cycles:
+        return 0.0
+    unmet, excess = unmet_arcs(arcs, lengths, paths.times)
+    worst = np.zeros(arcs.event_count)
+    np.maximum.at(worst, arcs.head[unmet], excess)
+    return float(worst.sum())
 
 
-def _beside_cycles(arcs: Arcs, cycles: list[list[int]]) -> Mask:
-    """The arcs that share a strong component with one of the cycles, the origin aside."""
-    if not cycles:
+def _on_loops(arcs: Arcs, lengths: Floats, paths: Paths) -> Mask:
+    """The arcs that may lie on too long a cycle that avoids the origin."""
+    if not paths.cycles:
         return np.zeros(len(arcs), dtype=bool)
-    inner = arcs.take(arcs.head != ORIGIN)
-    successors = dict(enumerate(grouped(inner.head, inner.tail, arcs.event_count)))
-    starts = arcs.tail[[cycle[0] for cycle in cycles]]
+    slack = arcs.gaps(paths.times) - lengths
+    near = (arcs.head != ORIGIN) & (slack <= _excess(arcs, lengths, paths))
+    successors = dict(enumerate(grouped(arcs.head[near], arcs.tail[near], arcs.event_count)))
+    starts = arcs.tail[unmet_arcs(arcs, lengths, paths.times)[0]]
     found = strong_labels(successors, starts.tolist())
     label = np.full(arcs.event_count, -1)
     label[list(found)] = list(found.values())
-    inside: Mask = label[arcs.tail] == label[arcs.head]
+    inside: Mask = near & (label[arcs.tail] == label[arcs.head])
     return inside & np.isin(label[arcs.tail], label[starts])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from scheduling.arrays import grouped
+from scheduling.arrays import Floats, grouped
 from scheduling.engine.arcs import NO_ARC, Arcs
 from scheduling.engine.paths import Paths
 from scheduling.engine.tree import RisingTree
@@ -12,14 +12,15 @@ class Sweep:
     """The paper's repeated critical-path defuzzification, with the forward pass kept alive.
 
     An arc that becomes tight either takes over as its head's parent or closes a cycle, which
-    is a critical path. The cycle's arcs are then `frozen` at that level, and if it runs through
-    the origin its events are `anchored` at their times.
+    is a critical path. The cycle's arcs are then `frozen` at that level. If it runs through
+    the origin its events are `anchored` at their times; otherwise its arcs are `rigid`.
     """
 
     def __init__(self, arcs: Arcs, paths: Paths, level: float, ceiling: float) -> None:
         self.level = level
         self.frozen: dict[int, float] = {}
         self.anchored: dict[int, float] = {}
+        self.rigid: set[int] = set()
         self._tree = RisingTree(arcs, paths, ceiling)
         self._incoming = grouped(np.arange(len(arcs)), arcs.head, arcs.event_count)
 
@@ -38,6 +39,10 @@ class Sweep:
             else:
                 self.level = max(self.level, pivot)
                 budget -= self._pivot(tree.pop(tree.pivots))
+
+    def times(self) -> Floats:
+        """Every event's time at the level reached."""
+        return np.array(self._tree.offset) + np.array(self._tree.rate) * self.level
 
     def _close_paths(self, level: float) -> int:
         """Anchor every path that closes now, then slow down what hangs below them, once."""
@@ -74,10 +79,12 @@ class Sweep:
     def _freeze_loop(self, closing: int) -> None:
         """A cycle of maximum lags becomes rigid, but can still move as a whole."""
         tree, arc = self._tree, closing
-        self._freeze(arc)
-        while tree.tail[arc] != tree.head[closing]:
-            arc = tree.parent[tree.tail[arc]]
+        while True:
             self._freeze(arc)
+            self.rigid.add(arc)
+            if tree.tail[arc] == tree.head[closing]:
+                return
+            arc = tree.parent[tree.tail[arc]]
 
     def _freeze(self, arc: int) -> None:
         tree = self._tree
