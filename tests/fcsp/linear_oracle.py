@@ -91,7 +91,9 @@ def leximin_satisfactions(program):
     while rising:
         level = highest(rows, rising, levels)
         levels = [level if at in rising else old for at, old in enumerate(levels)]
-        rising = {at for at in rising if level < 1 and highest(rows, {at}, levels) > level + 1e-7}
+        able = {at for at in rising if level < 1 and highest(rows, {at}, levels) > level + 1e-7}
+        assert able != rising, "The program is too badly scaled for this method."
+        rising = able
     satisfactions = {}
     for (name, _, _, width), level in zip(rows, levels, strict=True):
         if width:

@@ -72,6 +72,12 @@ def test_a_conflict_is_found_at_any_size(least, most):
     assert [conflict.constraints for conflict in solve(program).conflicts] == [["x", "cap"]]
 
 
+def test_a_conflict_with_the_default_limit_says_so():
+    result = solve({"variables": [{"id": "x", "at_most": -5}]})
+    assert result.status == "infeasible"
+    assert "'x' must be at least 0" in result.warnings[0]
+
+
 def test_rounding_is_no_conflict():
     program = {
         "variables": [{"id": "x", "at_least": [0.1, 1]}, {"id": "y", "at_least": 0.2}],

@@ -3,6 +3,7 @@
 import numpy as np
 
 from scheduling.arrays import Floats, tidy
+from scheduling.errors import listing
 from scheduling.fcsp.continuous.answer import ContinuousResult, infeasible, solved, unsolved
 from scheduling.fcsp.deadline import OUT_OF_TIME, Deadline, OutOfTimeError
 from scheduling.fcsp.linear.ascent import Ascent
@@ -34,7 +35,7 @@ def search_linear(problem: LinearProgram, deadline: Deadline) -> ContinuousResul
     try:
         point, conflicts = feasible_point(system, deadline)
         if conflicts:
-            return unsolved(items, trouble) if trouble else infeasible(items, conflicts)
+            return unsolved(items, trouble) if trouble else _infeasible(problem, conflicts)
         ascent = Ascent(system, point, deadline)
         ascent.run()
         bounded = ascent.minimize(objective * system.unit * (-1 if problem.maximize else 1))
@@ -55,6 +56,17 @@ def search_linear(problem: LinearProgram, deadline: Deadline) -> ContinuousResul
         return result
     total = tidy(objective @ values, _NOISE * (abs(objective) @ abs(values)))
     return result.model_copy(update={"objective": float(total)})
+
+
+def _infeasible(problem: LinearProgram, conflicts: list[list[int]]) -> ContinuousResult:
+    """A limit that the author never wrote is the hardest to spot in a conflict."""
+    result = infeasible((*problem.variables, *problem.sums), conflicts)
+    involved = {name for conflict in result.conflicts for name in conflict.constraints}
+    unstated = [each.id for each in problem.variables if "at_least" not in each.model_fields_set]
+    if not (names := [name for name in unstated if name in involved]):
+        return result
+    hint = f"With no at_least, {listing(names)} must be at least 0. Null lifts that limit."
+    return result.model_copy(update={"warnings": [*result.warnings, hint]})
 
 
 def _keeps_limits(system: System, point: Floats) -> bool:
