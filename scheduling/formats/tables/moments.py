@@ -1,6 +1,5 @@
 """Read the columns that hold points in time, as dates or as numbers."""
 
-import re
 from datetime import datetime
 from functools import partial
 from itertools import pairwise
@@ -19,7 +18,6 @@ Point = datetime | str
 SAVED = ("start", "finish", "actual_start")
 LIMITS = ("ready", "due", "start_by", "finish_after")
 _FIELDS = (*SAVED, *LIMITS, "ready_earliest", "due_latest", "constraint_date")
-_DOTTED = re.compile(r"(?<![\d.])\d\d?\. ?\d\d?\. ?\d\d")
 _START_LABELS = ("projectstart", "projectstartdate", "startdate", "start", "projektstart")
 
 
@@ -97,13 +95,6 @@ class Moments:
         return points
 
     def _date(self, text: str, order: bool | None) -> datetime:
-        both = readings(text)
-        if order is None and both and all(both) and _DOTTED.search(text):
-            if both.day_first != both.month_first:
-                self._table.note(
-                    "Dates with dots are read day first; `dayfirst` can say otherwise."
-                )
-            order = True
         # A date that shows its order has not settled it, so another date contradicts it.
         if order is None and settled_order([text]) is not None:
             raise ValueError(

@@ -40,10 +40,10 @@ def test_day_or_month_first_is_settled_by_the_rest_or_refused():
     assert "not a date" in refusal(head + "a;1;31/02/2027")
 
 
-def test_dotted_dates_are_day_first_and_say_so():
+def test_dotted_dates_are_not_guessed_either():
     text = "id;days;ready // a;1;05.04.2027"
-    assert tasks(text)["a"].ready == "2027-04-05"
-    assert "dayfirst" in warned(text)
+    assert "dayfirst" in refusal(text)
+    assert tasks(text, dayfirst=True)["a"].ready == "2027-04-05"
 
 
 def test_due_dates_alone_need_a_start():
