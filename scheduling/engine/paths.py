@@ -59,6 +59,8 @@ def sums_from_root(
 def _one_pass(
     arcs: Arcs, chosen: Indexes, lengths: Floats, floor: Floats
 ) -> tuple[Floats, Indexes]:
+    if not len(chosen):
+        return floor.copy(), np.full(len(floor), NO_ARC)
     time, set_by = floor.tolist(), [-1] * len(floor)
     tails, heads, lengths = arcs.tail[chosen], arcs.head[chosen], lengths[chosen]
     for tail, head, length in zip(tails.data, heads.data, lengths.data, strict=True):

@@ -20,8 +20,10 @@ def with_late_starts(arcs: Arcs, times: Floats, slack: Floats) -> Floats:
     """Start every task as late as the finishes allow."""
     floor = np.zeros(arcs.event_count)
     floor[STARTS] = -np.inf
-    leaves_start = np.isinf(floor[arcs.tail])
-    return times + _delays(arcs.take(leaves_start), slack[leaves_start], floor)
+    # Most starts are held by their own duration, which leaves few arcs to look at.
+    floor[arcs.tail[(slack == 0) & (floor[arcs.head] == 0)]] = 0.0
+    free = np.isinf(floor[arcs.tail])
+    return times + _delays(arcs.take(free), slack[free], floor)
 
 
 def total_floats(arcs: Arcs, times: Floats, slack: Floats) -> Floats:
