@@ -1,6 +1,5 @@
 """An order as a `Schedule`: the engine's answer, with what the resources had to do with it."""
 
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,10 +8,10 @@ from scheduling.arrays import indexes, ranks
 from scheduling.engine.limits import FINISHES, STARTS
 from scheduling.engine.network import Network, build_network
 from scheduling.engine.scheduler import schedule_network
-from scheduling.errors import listing
 from scheduling.model.advice import ignored_sides
 from scheduling.model.project import Project
-from scheduling.model.schedule import Conflict, CriticalPath, Precedence, Schedule
+from scheduling.model.schedule import CriticalPath, Precedence, Schedule
+from scheduling.resources.blame import with_resources_blamed
 from scheduling.resources.candidates import Candidate
 from scheduling.resources.loads import Loads
 from scheduling.resources.search import Search
@@ -56,7 +55,7 @@ def schedule_of(project: Project, search: Search, best: Candidate) -> Schedule:
 
     fields: dict[str, Any] = {
         "consistency_bound": max(search.bound, schedule.consistency),
-        "conflicts": _Conflicts(project, waits, best, search).explained(schedule.conflicts),
+        "conflicts": with_resources_blamed(schedule.conflicts, search, best),
     }
     if schedule.tasks:
         fields |= _resource_fields(network, schedule, waits)
@@ -87,45 +86,3 @@ def _with_resources(path: CriticalPath, waits: list[Precedence]) -> CriticalPath
     resources = sorted({name for one in path.precedences for name in waits[one].resources})
     listed = [one for one in path.precedences if waits[one].from_ != waits[one].to]
     return path.model_copy(update={"resources": resources, "precedences": listed})
-
-
-class _Conflicts:
-    """Adds to a conflict the resources that its chain waits for, and who else is in the way."""
-
-    def __init__(
-        self, project: Project, waits: list[Precedence], best: Candidate, search: Search
-    ) -> None:
-        self._project, self._best, self._search, self._waits = project, best, search, waits
-
-    def explained(self, conflicts: list[Conflict]) -> list[Conflict]:
-        if not conflicts:
-            return conflicts
-        passing = {(wait.from_, wait.to): wait.resources for wait in self._waits}
-        return [self._explained(conflict, passing) for conflict in conflicts]
-
-    def _explained(self, conflict: Conflict, passing: dict[tuple[str, str], list[str]]) -> Conflict:
-        chain, problem = conflict.tasks, self._search.problem
-        steps = [*pairwise([*chain, *chain[:1]]), *zip(chain, chain, strict=True)]
-        resources = sorted({name for step in steps for name in passing.get(step, ())})
-        if not resources:
-            return conflict
-        ids, starts, finishes = (
-            problem.network.ids,
-            self._best.times[STARTS],
-            self._best.times[FINISHES],
-        )
-        on_chain = np.isin(ids, chain)
-        beside = (
-            ~on_chain & (starts < finishes[on_chain].max()) & (finishes > starts[on_chain].min())
-        )
-        crews = [
-            one for one in problem.demands if one.resource.id in resources and not one.is_machine
-        ]
-        rivals = sorted({ids[task] for crew in crews for task in crew.among(beside).tasks.tolist()})
-        verdict = "No order meets" if self._search.is_impossible else "No order found meets"
-        message = (
-            f"{verdict} every limit. In the closest one found, {listing([*chain, *rivals])} take "
-            f"turns on {listing(resources)}. {conflict.message}"
-        )
-        update = {"tasks": [*chain, *rivals], "resources": resources, "message": message}
-        return conflict.model_copy(update=update)
