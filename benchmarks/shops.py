@@ -78,8 +78,8 @@ def single_model(instance: Instance, extras: list[int], seconds: float) -> float
         model.new_interval_var(start, p * _PARTS + extra * level, end, "")
         for start, end, p, extra in zip(starts, ends, instance.durations, extras, strict=True)
     ]
-    for first, second in instance.pairs():
-        model.add(ends[first] <= starts[second])
+    for before, after in instance.pairs():
+        model.add(ends[before] <= starts[after])
     for number, resource in enumerate(instance.project.resources):
         units = [instance.demands(task)[number] for task in range(len(intervals))]
         holders = [interval for interval, held in zip(intervals, units, strict=True) if held]
