@@ -1,15 +1,17 @@
 """The project document: tasks, links and the preferences on their times."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
 
 from scheduling.calendars.numbering import in_numbers
-from scheduling.errors import InputError
+from scheduling.errors import Fault, InputError
 from scheduling.model.calendar import Calendar
 from scheduling.model.document import Document, faults_of, validation_error
-from scheduling.model.references import reference_faults, salvage
+from scheduling.model.references import reference_faults
 from scheduling.model.resources import Resource, Uses, resource_faults
+from scheduling.model.salvage import new_faults, sound_part
 from scheduling.model.values import Date, Duration, Estimate, Id, Lag, Text
 
 if TYPE_CHECKING:
@@ -102,17 +104,22 @@ class Project(Document):
         try:
             project = handler(data)
         except ValidationError as error:
-            # A bad field must not hide a cycle or a misspelt predecessor elsewhere.
-            faults = faults_of(error, cls) + reference_faults(salvage(data))
+            faults = faults_of(error, cls)
+            with suppress(ValidationError):
+                if sound := sound_part(data, faults):
+                    faults += list(new_faults(handler(sound)._faults_between_fields(), faults))
             raise validation_error(cls, faults) from None
-        faults = [*reference_faults(project), *resource_faults(project)]
-        try:
-            in_numbers(project)
-        except InputError as error:
-            faults += error.errors
-        if faults:
+        if faults := project._faults_between_fields():
             raise validation_error(cls, faults)
         return project
+
+    def _faults_between_fields(self) -> list[Fault]:
+        faults = [*reference_faults(self), *resource_faults(self)]
+        try:
+            in_numbers(self)
+        except InputError as error:
+            faults += error.errors
+        return faults
 
     @classmethod
     def from_networkx(cls, graph: "nx.DiGraph[Any]") -> Self:

@@ -1,10 +1,7 @@
 """Checks across tasks and links: ids, predecessors, summaries and cycles."""
 
 from collections.abc import Iterator, Mapping
-from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, cast
-
-from pydantic import BaseModel
+from typing import TYPE_CHECKING
 
 from scheduling.errors import Fault, Location, quoted, suggestion
 from scheduling.model.cycles import cycle_faults
@@ -16,19 +13,17 @@ if TYPE_CHECKING:
 _IDS_TO_COMPARE = 200_000
 
 
-def reference_faults(project: "Project | None") -> list[Fault]:
+def reference_faults(project: "Project") -> list[Fault]:
     """Every fault that lies between fields rather than in one."""
-    if project is None:
-        return []
     if not project.tasks:
         return [Fault(("tasks",), "A project needs at least one task.")]
     position: dict[str, int] = {}
     faults = []
     for place, task in enumerate(project.tasks):
-        if task.id and (first := position.setdefault(task.id, place)) != place:
+        if (first := position.setdefault(task.id, place)) != place:
             detail = f"The id {quoted(task.id)} is already used by the task at /tasks/{first}."
             faults.append(Fault(("tasks", place, "id"), detail))
-    summaries = {task.parent for task in project.tasks if task.parent != task.id} - {None, ""}
+    summaries = {task.parent for task in project.tasks if task.parent != task.id} - {None}
     faults += _unknown_ids(project, position)
     for place, task in enumerate(project.tasks):
         if task.id in summaries:
@@ -40,58 +35,10 @@ def reference_faults(project: "Project | None") -> list[Fault]:
     return faults + cycle_faults(project, position)
 
 
-def salvage(data: Any) -> "Project | None":
-    """Enough of an invalid document to check its references. A spoilt id reads as empty."""
-    if not isinstance(data, Mapping) or not _items(data.get("tasks")):
-        return None
-    tasks = [_salvaged_task(task) for task in _items(data["tasks"])]
-    links = [_salvaged_link(link) for link in _items(data.get("links"))]
-    return cast("Project", SimpleNamespace(tasks=tasks, links=links))
-
-
-def _salvaged_task(task: Any) -> Any:
-    if not isinstance(task, Mapping):
-        return task if _is_model(task, "Task") else _salvaged_task({"duration": 0})
-    return SimpleNamespace(
-        id=_id(task.get("id")),
-        parent=_id(task.get("parent")) or None,
-        after=[_id(name) for name in _items(task.get("after"))],
-        **{
-            name: task.get(name)
-            for name in ("duration", "estimate", "start_by", "finish_after", "uses")
-        },
-    )
-
-
-def _salvaged_link(link: Any) -> Any:
-    if not isinstance(link, Mapping):
-        return link if _is_model(link, "Link") else _salvaged_link({})
-    return SimpleNamespace(
-        from_=_id(link.get("from")),
-        to=_id(link.get("to")),
-        type=link.get("type"),
-        max_lag=link.get("max_lag"),
-    )
-
-
-def _is_model(value: object, name: str) -> bool:
-    return isinstance(value, BaseModel) and type(value).__name__ == name
-
-
-def _items(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else ()
-
-
-def _id(value: object) -> str:
-    usable = type(value) in (str, int)
-    return str(value).encode(errors="replace").decode() if usable else ""
-
-
 def _unknown_ids(project: "Project", position: Mapping[str, int]) -> Iterator[Fault]:
     for count, (location, name) in enumerate(_strangers(project, position)):
-        if name:
-            near = suggestion(name, position) if count * len(position) < _IDS_TO_COMPARE else ""
-            yield Fault(location, f"No task has the id {quoted(name)}.{near}")
+        near = suggestion(name, position) if count * len(position) < _IDS_TO_COMPARE else ""
+        yield Fault(location, f"No task has the id {quoted(name)}.{near}")
 
 
 def _strangers(project: "Project", known: Mapping[str, int]) -> Iterator[tuple[Location, str]]:
@@ -109,7 +56,7 @@ def _strangers(project: "Project", known: Mapping[str, int]) -> Iterator[tuple[L
 
 
 def _duration_fault(location: Location, task: "Task") -> Fault:
-    subject = f"Task {quoted(task.id)}" if task.id else "The task"
+    subject = f"Task {quoted(task.id)}"
     if task.duration is None:
         detail = f"{subject} needs a duration or an estimate. A milestone has duration 0."
         return Fault((*location, "duration"), detail)

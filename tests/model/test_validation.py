@@ -75,6 +75,31 @@ def test_all_faults_come_at_once():
     assert found.keys() == {"/tasks/1/due", "/tasks/4", "/links/0/to", "/links/0/too", "/a~1b~0"}
 
 
+def test_a_bad_field_hides_no_fault_of_dates_or_resources():
+    tasks = [task(duration=True, due="2027-01-04", uses={"crane": 1}), task("b", after=[None, "c"])]
+    assert faults({"tasks": tasks}).keys() == {
+        *(f"/tasks/0/{field}" for field in ("duration", "due", "uses/crane")),
+        *(f"/tasks/1/after/{slot}" for slot in (0, 1)),
+    }
+
+
+def test_one_fault_is_not_reported_again_through_its_consequences():
+    tasks = [{"id": "a", "estimate": [1], "due": "2027-01-04", "uses": {"crane": 1}}]
+    project = {
+        "tasks": tasks,
+        "calendar": {"start": 3},
+        "resources": [{"id": "crane", "capacity": -1}],
+    }
+    with pytest.raises(InputError) as caught:
+        Project.parse(project)
+    assert [fault.pointer for fault in caught.value.errors] == [
+        "/tasks/0/estimate",
+        "/resources/0/capacity",
+        "/calendar/start",
+    ]
+    assert project["tasks"][0]["estimate"] == [1]
+
+
 def test_each_cycle_is_named_task_by_task():
     tasks = [task(name) for name in "abcde"]
     links = [{"from": a, "to": b, "type": "SS"} for a, b in ("ab", "bc", "ca", "de", "ed", "cd")]
