@@ -92,8 +92,15 @@ def _table(out: Console, columns: dict[str, list[str]], tasks: Sequence[TimedTas
 
 
 def _bottlenecks(project: Project, schedule: Schedule) -> Iterable[str]:
+    # A planning program's ids are row numbers, which tell a reader nothing.
+    names = {
+        task.id: f"{task.id} {task.name}"
+        for task in project.tasks
+        if task.name and task.id.isdigit()
+    }
     lines = (
-        f"{_number(path.level)}: {chain_text(path.tasks)}{_limits(project, schedule, path)}"
+        f"{_number(path.level)}: {chain_text([names.get(task, task) for task in path.tasks])}"
+        + _limits(project, schedule, path)
         + (f", waiting for {', '.join(path.resources)}" if path.resources else "")
         for path in schedule.critical_paths
     )

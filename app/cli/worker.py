@@ -8,7 +8,10 @@ from scheduling import InputError
 
 
 def worker() -> None:
-    """Run the jobs of every service that has the same FUZZY_SCHEDULE_DATABASE_URL."""
+    """Add capacity for jobs.
+
+    It runs those of every service that has the same FUZZY_SCHEDULE_DATABASE_URL.
+    """
     from app.jobs.runner import run_jobs
 
     settings = checked_settings()

@@ -19,6 +19,11 @@ def test_the_table_shows_tasks_and_bottlenecks():
     assert "0.5: 'O' -> 'O*', held by ready of O, due of O*" in result.stdout
 
 
+def test_bottlenecks_name_the_tasks_whose_ids_are_row_numbers():
+    project = {"tasks": [{"id": 7, "name": "Roof", "duration": [2, 4], "due": 3}]}
+    assert "0.5: '7 Roof', held by" in run("solve", "-", given=project).stdout
+
+
 def test_json_is_only_the_schedule(tmp_path):
     path = tmp_path / "plan.json"
     path.write_text(json.dumps(EXAMPLE_1), encoding="utf-16")
