@@ -22,7 +22,7 @@ def columns(models: Sequence[object], *fields: str) -> list[list[Any]]:
 def from_columns(model: type[Model], **fields: Sequence[Any]) -> list[Model]:
     """Frozen models from values that already have the right types; other fields get defaults.
 
-    This is Pydantic's `model_construct` a column at a time, which is ten times as fast.
+    This is Pydantic's `model_construct` a column at a time, which is five times as fast.
     """
     template = {name: field.default for name, field in model.model_fields.items()}
     rows = [template.copy() for _ in next(iter(fields.values()))]
@@ -47,7 +47,7 @@ def _exhaust(calls: Iterator[object]) -> None:
 def collection_paused() -> Iterator[None]:
     """Hold back the cycle collector while many objects are made, none of them in cycles.
 
-    It would otherwise scan the growing heap again and again, for a third of a large solve.
+    It would otherwise scan the growing heap again and again, for a fifth of a large solve.
     """
     if not gc.isenabled():
         yield

@@ -1,6 +1,6 @@
 """Connected and strongly connected components, on flat arrays and plain dicts.
 
-networkx has both, but building its graphs would cost more than the rest of a solve.
+networkx has both, but these run on many small pieces, too small to be worth building a graph.
 """
 
 from collections.abc import Iterable, Mapping
