@@ -16,6 +16,7 @@ from app.logs import log
 from app.settings import Settings
 
 _TICK = 0.05
+_SECONDS_TO_NOTICE_DEATH = 1
 # Listing a process's children reads every process of the machine, so it is done less often.
 _TICKS_PER_LISTING = 10
 # Python seldom gives memory back. This is also below the growth at which loky would swap the
@@ -106,11 +107,19 @@ class Worker:
             try:
                 self._resident()
             except WorkerDiedError:
-                # Killed halfway through an answer, it would leave loky reading for ever.
-                with suppress(AttributeError):
-                    self._executor._result_queue._writer.close()
+                self._end_half_read_answer()
         self._executor.shutdown(kill_workers=True)
         self._scratch.cleanup()
+
+    def _end_half_read_answer(self) -> None:
+        """A process killed halfway through an answer leaves loky reading for ever.
+
+        After any other death loky fails the call and closes the pipe itself, which must not race
+        with a second close.
+        """
+        if not wait([self._call], _SECONDS_TO_NOTICE_DEATH).done:
+            with suppress(AttributeError, OSError):
+                self._executor._result_queue._writer.close()
 
     def _resident(self, *, list_children: bool = False) -> int:
         if self._ready.exception():

@@ -4,13 +4,15 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from threading import current_thread
 
 import pytest
 
 from app.isolation.pool import Pool
-from app.isolation.worker import WorkerDiedError
+from app.isolation.worker import Worker, WorkerDiedError
 from app.settings import Settings
 from scheduling import TooLargeError
+from tests.app.service.processes import eventually
 from tests.formats.plans.java import needs_mpxj
 from tests.formats.plans.test_mpxj import GANTT_PROJECT
 
@@ -73,3 +75,16 @@ def test_a_worker_that_cannot_start_is_an_error_and_no_hang(caplog):
         broken.submit(time.sleep, 5, long=False).result(90)
     broken.close()
     assert "no_such_module" in caplog.text
+
+
+def test_the_pipe_of_a_dead_worker_is_left_for_loky_to_close(monkeypatch):
+    """Two threads that close it at once raise, or close a descriptor that is in use again."""
+    worker, closers = Worker(Settings(), "os"), []
+    pipe = worker._executor._result_queue._writer
+    close = pipe.close
+    monkeypatch.setattr(pipe, "close", lambda: (closers.append(current_thread()), close()))
+    worker.start(os._exit, 1)
+    eventually(worker._call.done)
+    worker.close()
+    assert closers
+    assert current_thread() not in closers
