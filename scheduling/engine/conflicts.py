@@ -1,7 +1,6 @@
 """Cycles that are too long even at level 0: report them, or move the dates that end them."""
 
 from dataclasses import replace
-from itertools import groupby
 from math import fsum
 
 import numpy as np
@@ -102,8 +101,8 @@ def _conflict(network: Network, cycle: list[int], times: Floats) -> Conflict:
     if arcs.head[cycle[-1]] != ORIGIN:
         first = int(np.argmin(network.rank[arcs.tail[cycle]]))
         cycle = cycle[first:] + cycle[:first]
-    visited = [task for task, _ in groupby(task_of(arcs.tail[cycle]).tolist()) if task >= 0]
-    tasks = [network.ids[task] for task in dict.fromkeys(visited)]
+    visited = dict.fromkeys(task_of(arcs.tail[cycle]).tolist())
+    tasks = [network.ids[task] for task in visited if task >= 0]
     limits = [
         limit
         for limit in network.arc_limit[cycle].tolist()

@@ -33,16 +33,17 @@ def overloaded(arcs: Arcs, floor: Floats, level: float) -> tuple[Mask, float]:
     """
     lengths = arcs.lengths(level)
     ahead = longest_paths(arcs, lengths, floor)
-    closing = min(_closing_levels(arcs, lengths, ahead, floor), default=np.inf)
     if not ahead.cycles and not late_arcs(arcs, lengths, ahead.times).any():
         return np.zeros(len(arcs), dtype=bool), level
+    closing = min([level, *_closing_levels(arcs, lengths, ahead, floor)])
     backward = arcs.reversed()
     behind = longest_paths(backward, lengths[::-1], arcs.from_origin())
     # Where cycles were cut, a path can be longer than its times say, by their excess at most.
-    excess = _excess(arcs, lengths, ahead) + _excess(backward, lengths[::-1], behind)
+    excess_ahead = _excess(arcs, lengths, ahead)
+    excess = excess_ahead + _excess(backward, lengths[::-1], behind)
     through_origin: Mask = ahead.times[arcs.tail] + lengths + behind.times[arcs.head] > -excess
     through_origin |= np.isinf(excess)  # The backward pass stopped short of some events.
-    return through_origin | _on_loops(arcs, lengths, ahead), min(closing, level)
+    return through_origin | _on_loops(arcs, lengths, ahead, excess_ahead), closing
 
 
 def late_arcs(arcs: Arcs, lengths: Floats, times: Floats) -> Mask:
@@ -77,12 +78,12 @@ def _excess(arcs: Arcs, lengths: Floats, paths: Paths) -> float:
     return float(worst.sum())
 
 
-def _on_loops(arcs: Arcs, lengths: Floats, paths: Paths) -> Mask:
+def _on_loops(arcs: Arcs, lengths: Floats, paths: Paths, excess: float) -> Mask:
     """The arcs that may lie on too long a cycle that avoids the origin."""
     if not paths.cycles:
         return np.zeros(len(arcs), dtype=bool)
     slack = arcs.gaps(paths.times) - lengths
-    near = (arcs.head != ORIGIN) & (slack <= _excess(arcs, lengths, paths))
+    near = (arcs.head != ORIGIN) & (slack <= excess)
     successors = dict(enumerate(grouped(arcs.head[near], arcs.tail[near], arcs.event_count)))
     starts = arcs.tail[unmet_arcs(arcs, lengths, paths.times)[0]]
     found = strong_labels(successors, starts.tolist())

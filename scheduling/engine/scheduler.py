@@ -1,7 +1,6 @@
 """From a network to its schedule: the engine's steps in order."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,7 +24,7 @@ from scheduling.engine.windows import finish_curve, windows
 from scheduling.errors import number_text
 from scheduling.model.advice import ignored_sides, stretched_durations
 from scheduling.model.options import SolveOptions
-from scheduling.model.schedule import Schedule, ScheduledTask
+from scheduling.model.schedule import Conflict, Schedule, ScheduledTask
 
 
 @collection_paused()
@@ -43,22 +42,22 @@ def schedule_network(
     shortest = replace(network.arcs, base=least_gaps(network.arcs, 0.0, options.step))
     earliest = longest_paths(shortest, shortest.base, shortest.from_origin())
     late = late_arcs(shortest, shortest.base, earliest.times)
-    solved = partial(_solved, network, earliest.times, late, options, warnings, grid_times)
-    if not earliest.cycles and not late.any():
-        return Schedule(status="optimal", **solved())
-
-    conflicts, left_out = find_conflicts(replace(network, arcs=shortest), earliest, late)
-    if options.step:
-        warnings.append(f"The conflicts count in whole steps of {number_text(options.step)}.")
-    if options.on_conflict == "relax" and not earliest.cycles:
-        return Schedule(status="relaxed", conflicts=conflicts, **solved())
-    return Schedule(
-        status="infeasible",
-        consistency=0.0,
-        conflicts=conflicts,
-        warnings=warnings + left_out,
-        finish_curve=finish_curve(network) if options.windows and not earliest.cycles else None,
-    )
+    conflicts: list[Conflict] = []
+    if earliest.cycles or late.any():
+        conflicts, left_out = find_conflicts(replace(network, arcs=shortest), earliest, late)
+        if options.step:
+            warnings.append(f"The conflicts count in whole steps of {number_text(options.step)}.")
+        if earliest.cycles or options.on_conflict == "report":
+            has_curve = options.windows and not earliest.cycles
+            return Schedule(
+                status="infeasible",
+                consistency=0.0,
+                conflicts=conflicts,
+                warnings=warnings + left_out,
+                finish_curve=finish_curve(network) if has_curve else None,
+            )
+    fields = _solved(network, earliest.times, late, options, warnings, grid_times)
+    return Schedule(status="relaxed" if late.any() else "optimal", conflicts=conflicts, **fields)
 
 
 def _solved(
