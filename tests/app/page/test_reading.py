@@ -46,7 +46,10 @@ def test_a_chain_is_explained_and_highlighted(planner, page):
 def test_bars_are_to_scale(planner, page):
     planner.open(EXAMPLE_1)
     expect(page.locator("#gantt .task")).to_have_count(3)
-    first, _, last = (bar.bounding_box() for bar in page.locator("#gantt .task").all())
+    # In one step, since a redraw replaces the bars.
+    first, _, last = page.evaluate(
+        "[...document.querySelectorAll('#gantt .task')].map((bar) => bar.getBoundingClientRect())"
+    )
     assert last["x"] == pytest.approx(first["x"] + first["width"], abs=0.1)
     assert last["width"] / first["width"] == pytest.approx(3.5 / 3, abs=0.01)
 
