@@ -28,11 +28,16 @@ def best_time(work: Callable[[], Answer], runs: int) -> tuple[float, Answer]:
     return min(seconds), answers[0]
 
 
+def free_port() -> int:
+    """A loopback port that nothing listens on."""
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        return int(spare.getsockname()[1])
+
+
 @contextmanager
 def running_service(**settings: str) -> Iterator[httpx.Client]:
     """A client of `fuzzy-schedule serve` on a free loopback port."""
-    with socket.create_server(("127.0.0.1", 0)) as spare:
-        port = spare.getsockname()[1]
+    port = free_port()
     command = [
         sys.executable,
         "-c",

@@ -11,7 +11,8 @@ import psutil
 import psycopg
 import pytest
 
-from tests.app.service.processes import eventually, free_port, is_gone
+from benchmarks.measuring import free_port
+from tests.app.service.processes import eventually, is_gone
 
 
 class Postgres:

@@ -1,7 +1,6 @@
 """Real servers and runners for the tests, and projects whose solving they control."""
 
 import os
-import socket
 import subprocess
 import sys
 import time
@@ -13,6 +12,7 @@ import httpx
 import psutil
 import pytest
 
+from benchmarks.measuring import free_port
 from tests.support.paper import EXAMPLE_1
 
 HERE = Path(__file__).parent
@@ -25,11 +25,6 @@ def eventually(check, seconds=90):
         assert time.monotonic() < deadline, "It never happened."
         time.sleep(0.05)
     return value
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as spare:
-        return spare.getsockname()[1]
 
 
 def is_gone(process):
